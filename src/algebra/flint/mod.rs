@@ -1,0 +1,10 @@
+//! The safe wrapper around FLINT. Each type owns one initialised FLINT object and clears it on drop.
+//!
+//! FLINT aborts the process on a violated precondition, so the wrapper asserts them first.
+#![allow(unsafe_code)]
+
+pub(crate) mod finite_field;
+pub(crate) mod integer;
+pub(crate) mod poly;
+pub(crate) mod poly_context;
+pub(crate) mod rational;

@@ -1,0 +1,15 @@
+//! Exact algebra: numbers, fields and polynomials. Nothing here knows about curves or claims.
+
+pub(crate) mod flint;
+mod print;
+mod ring;
+mod univariate;
+
+pub(crate) use flint::finite_field::{FiniteField, Fq};
+pub(crate) use flint::integer::{Factorization, Integer, PrimePower};
+pub(crate) use flint::poly::{Factor, Factored, Poly, Term};
+pub(crate) use flint::poly_context::{Ground, Variable};
+pub(crate) use flint::rational::Rational;
+pub(crate) use print::Names;
+pub(crate) use ring::{Field, Ring, ring_operators};
+pub(crate) use univariate::UPoly;

@@ -1,0 +1,105 @@
+//! Polynomials as text that the claim language and PARI/GP both read.
+
+use std::fmt::{self, Write};
+
+use super::{Factored, Integer, Poly, Ring, Term, Variable};
+
+/// The names of variables, for printing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    names: Vec<String>,
+}
+
+impl Names {
+    /// Entry `i` names `Variable(i)`.
+    pub fn new<S: Into<String>>(names: impl IntoIterator<Item = S>) -> Names {
+        Names { names: names.into_iter().map(Into::into).collect() }
+    }
+
+    pub fn name(&self, variable: Variable) -> String {
+        self.names.get(variable.0).cloned().unwrap_or_else(|| format!("v{}", variable.0))
+    }
+
+    /// As in `3*x^4 + 6*a*x^2 - a^2`: terms by descending powers of x, y and z, then of the other names.
+    pub fn poly(&self, poly: &Poly) -> String {
+        let mut named: Vec<(String, usize)> = poly.variables().into_iter().map(|v| (self.name(v), v.0)).collect();
+        let is_coordinate = |name: &str| name.starts_with(['x', 'y', 'z', 'X', 'Y', 'Z']);
+        named.sort_by_key(|(name, _)| (!is_coordinate(name), name.clone()));
+        let mut terms: Vec<Term> = poly.terms().collect();
+        terms.sort_by_cached_key(|term| {
+            std::cmp::Reverse(named.iter().map(|&(_, i)| term.exponents[i]).collect::<Vec<_>>())
+        });
+        named.sort_by_key(|(name, _)| is_coordinate(name));
+
+        let mut text = String::new();
+        for term in &terms {
+            let coefficient = signed(&term.coefficient, poly);
+            text += match (text.is_empty(), coefficient.is_negative()) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let (start, magnitude) = (text.len(), coefficient.abs());
+            if !magnitude.is_one() || term.exponents.iter().all(|&exponent| exponent == 0) {
+                let _ = write!(text, "{magnitude}");
+            }
+            for (name, i) in named.iter().filter(|&&(_, i)| term.exponents[i] > 0) {
+                let star = if text.len() > start { "*" } else { "" };
+                let _ = write!(text, "{star}{name}{}", exponent_suffix(term.exponents[*i]));
+            }
+        }
+        if text.is_empty() { "0".into() } else { text }
+    }
+
+    /// As [`Names::poly`], in brackets unless it is a name or a natural number.
+    pub fn operand(&self, poly: &Poly) -> String {
+        let text = self.poly(poly);
+        if text.contains(['-', '+', '*', '^']) { format!("({text})") } else { text }
+    }
+
+    /// Whether [`Names::poly`] begins with a minus sign.
+    pub fn leads_with_minus(&self, poly: &Poly) -> bool {
+        self.poly(poly).starts_with('-')
+    }
+
+    /// As in `-16*a^2*(a - b)^3`.
+    pub fn factored(&self, factored: &Factored) -> String {
+        let mut constant = factored.constant.clone();
+        let mut parts = Vec::new();
+        for factor in &factored.factors {
+            let flip = self.leads_with_minus(&factor.base);
+            if flip && factor.exponent % 2 == 1 {
+                constant = -constant;
+            }
+            constant = signed(&constant, &factor.base);
+            let base = if flip { -&factor.base } else { factor.base.clone() };
+            if let (1, 1, true) = (factored.factors.len(), factor.exponent, constant.is_one()) {
+                return self.poly(&base);
+            }
+            parts.push(self.operand(&base) + &exponent_suffix(factor.exponent));
+        }
+        match (constant.to_i64(), parts.is_empty()) {
+            (_, true) => constant.to_string(),
+            (Some(1), _) => parts.join("*"),
+            (Some(-1), _) => format!("-{}", parts.join("*")),
+            _ => format!("{constant}*{}", parts.join("*")),
+        }
+    }
+}
+
+/// Over GF(p), the residue nearest to zero.
+fn signed(coefficient: &Integer, poly: &Poly) -> Integer {
+    let characteristic = poly.ground().characteristic();
+    if characteristic.is_zero() { coefficient.clone() } else { coefficient.symmetric_modulo(characteristic) }
+}
+
+fn exponent_suffix(exponent: u64) -> String {
+    if exponent == 1 { String::new() } else { format!("^{exponent}") }
+}
+
+impl fmt::Debug for Poly {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Names::default().poly(self))
+    }
+}

@@ -1,0 +1,3 @@
+//! Curves over any field: Weierstrass forms with their group law, division polynomials, and plane models.
+
+pub(crate) mod weierstrass;

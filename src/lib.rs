@@ -1,0 +1,5 @@
+//! Proves, or refutes with a witness, formulas about elliptic curves.
+#![deny(unsafe_code)]
+
+mod algebra;
+mod curves;
