@@ -2,11 +2,13 @@
 
 pub(crate) mod flint;
 mod print;
+pub(crate) mod resultant;
 mod ring;
 mod univariate;
 
 pub(crate) use flint::finite_field::{FiniteField, Fq};
 pub(crate) use flint::integer::{Factorization, Integer, PrimePower};
+pub(crate) use flint::integer_poly::ZPoly;
 pub(crate) use flint::poly::{Factor, Factored, Poly, Term};
 pub(crate) use flint::poly_context::{Ground, Variable};
 pub(crate) use flint::rational::Rational;

@@ -1,3 +1,4 @@
 //! Curves over any field: Weierstrass forms with their group law, division polynomials, and plane models.
 
+pub(crate) mod division;
 pub(crate) mod weierstrass;
