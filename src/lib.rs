@@ -2,4 +2,9 @@
 #![deny(unsafe_code)]
 
 mod algebra;
+mod api;
+mod cli;
 mod curves;
+mod text;
+
+pub use api::*;

@@ -1,0 +1,9 @@
+//! The public face of the library: a file a topic, re-exported from the crate root.
+//!
+//! Signatures use standard, `num-bigint` and `num-rational` types only, and results are `#[non_exhaustive]`.
+
+/// Runs the `ellproof` command on the arguments of this process. Only the binary should call it.
+#[doc(hidden)]
+pub fn run_command_line() -> std::process::ExitCode {
+    crate::cli::main()
+}

@@ -1,0 +1,4 @@
+//! The binary as its users run it: a module a topic, all in one crate so that they share one link.
+
+mod frame;
+mod support;
