@@ -3,6 +3,7 @@
 
 mod algebra;
 mod api;
+mod arithmetic;
 mod cli;
 mod curves;
 mod text;

@@ -6,6 +6,7 @@ pub(crate) mod resultant;
 mod ring;
 mod univariate;
 
+pub(crate) use flint::bounded_factor::{Effort, TRIAL_BITS};
 pub(crate) use flint::finite_field::{FiniteField, Fq};
 pub(crate) use flint::integer::{Factorization, Integer, PrimePower};
 pub(crate) use flint::integer_poly::ZPoly;

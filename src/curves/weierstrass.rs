@@ -119,6 +119,18 @@ impl<R: Ring> Weierstrass<R> {
         (x.clone() * 3 + self.a2.clone() * 2) * x + &self.a4 - self.a1.times(y)
     }
 
+    /// The curve in (X, Y) where x = X + r and y = Y + s*X + t.
+    pub fn translated(&self, r: &R, s: &R, t: &R) -> Weierstrass<R> {
+        let psi2 = self.psi2(r, t);
+        Weierstrass {
+            a1: s.clone() * 2 + &self.a1,
+            a2: r.clone() * 3 + &self.a2 - s.plus(&self.a1) * s,
+            a4: self.tangent_rise(r, t) - psi2.times(s),
+            a3: psi2,
+            a6: -self.equation(r, t),
+        }
+    }
+
     pub fn contains(&self, point: &Point<R>) -> bool {
         match point {
             Point::Infinity => true,
@@ -171,14 +183,17 @@ impl<F: Field> Change<F> {
 
     /// The new curve.
     pub fn curve(&self, old: &Weierstrass<F>) -> Weierstrass<F> {
-        let (Change { r, s, t, .. }, Weierstrass { a1, a2, a3, .. }, v) = (self, old, self.inverse_u());
-        Weierstrass {
-            a1: (s.clone() * 2 + a1) * &v,
-            a2: (r.clone() * 3 + a2 - s.plus(a1) * s) * v.square(),
-            a3: (r.times(a1) + a3 + t.clone() * 2) * v.pow(3),
-            a4: (old.tangent_rise(r, t) - old.psi2(r, t) * s) * v.pow(4),
-            a6: -old.equation(r, t) * v.pow(6),
-        }
+        let (Weierstrass { a1, a2, a3, a4, a6 }, v) = (old.translated(&self.r, &self.s, &self.t), self.inverse_u());
+        Weierstrass::new([a1 * &v, a2 * v.square(), a3 * v.pow(3), a4 * v.pow(4), a6 * v.pow(6)])
+    }
+
+    /// The change with scale `u` from `old` to `new`, when c4 and c6 of `old` are u^4 and u^6 times those of `new`.
+    /// `None` in characteristics 2 and 3.
+    pub fn with_scale(u: F, old: &Weierstrass<F>, new: &Weierstrass<F>) -> Option<Change<F>> {
+        let s = (u.times(&new.a1) - &old.a1).over(&u.int(2))?;
+        let r = (u.square() * &new.a2 - &old.a2 + s.plus(&old.a1) * &s).over(&u.int(3))?;
+        let t = (u.pow(3) * &new.a3 - &old.a3 - r.times(&old.a1)).over(&u.int(2))?;
+        Some(Change { u, r, s, t })
     }
 
     /// A point of the old curve, on the new one.

@@ -179,6 +179,14 @@ impl Integer {
         unsafe { sys::fmpz_fdiv_ui(self.as_ptr(), modulus) }
     }
 
+    /// The inverse in `0..modulus`, when there is one.
+    pub fn inverse_mod(&self, modulus: &Integer) -> Option<Integer> {
+        assert!(modulus.sign() > 0, "an inverse needs a positive modulus");
+        let mut inverse = Integer::zero();
+        // SAFETY: the operands are initialised and the modulus is not zero.
+        (unsafe { sys::fmpz_invmod(inverse.as_mut_ptr(), self.as_ptr(), modulus.as_ptr()) } != 0).then_some(inverse)
+    }
+
     pub fn divides(&self, multiple: &Integer) -> bool {
         // SAFETY: reads initialised integers; FLINT allows a zero divisor here.
         unsafe { sys::fmpz_divisible(multiple.as_ptr(), self.as_ptr()) != 0 }
@@ -259,7 +267,7 @@ impl Integer {
         }
     }
 
-    fn factor_with(&self, fill: impl FnOnce(*mut sys::fmpz_factor_struct)) -> Vec<PrimePower> {
+    pub(super) fn factor_with(&self, fill: impl FnOnce(*mut sys::fmpz_factor_struct)) -> Vec<PrimePower> {
         assert!(!self.is_zero(), "the factors of zero");
         let mut list = MaybeUninit::uninit();
         // SAFETY: the list is initialised before use and cleared after; it has `num` entries.

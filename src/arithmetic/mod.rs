@@ -1,0 +1,8 @@
+//! The arithmetic of elliptic curves over Q and over finite fields.
+
+pub(crate) mod minimal;
+pub(crate) mod reduction;
+pub(crate) mod small_prime;
+pub(crate) mod tate;
+#[cfg(test)]
+pub(crate) mod testing;

@@ -1,0 +1,209 @@
+//! Reduction of a curve over Q at each prime, and the conductor: Tate's algorithm at the primes of Z.
+
+use std::fmt;
+
+use super::minimal::{IntegralModel, Unfactored, blocks};
+use super::tate::{self, Kodaira, Place, cubic_discriminant};
+use crate::algebra::{Effort, FiniteField, Integer, Ring, UPoly};
+use crate::curves::weierstrass::Weierstrass;
+
+/// The shape of the reduced curve, on a minimal model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reduction {
+    Good,
+    /// A node with rational tangents.
+    Split,
+    /// A node with conjugate tangents.
+    Nonsplit,
+    /// A cusp.
+    Additive,
+}
+
+impl fmt::Display for Reduction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Reduction::Good => "good",
+            Reduction::Split => "split",
+            Reduction::Nonsplit => "nonsplit",
+            Reduction::Additive => "additive",
+        })
+    }
+}
+
+/// The reduction at one prime. None of it depends on the model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct LocalData {
+    pub prime: Integer,
+    pub reduction: Reduction,
+    pub kodaira: Kodaira,
+    pub tamagawa: u64,
+    pub conductor_exponent: u64,
+    /// On a minimal model.
+    pub discriminant_valuation: u64,
+}
+
+impl LocalData {
+    /// For any smooth model over Z, such as [`IntegralModel::reduced`].
+    pub fn new(curve: &Weierstrass<Integer>, prime: &Integer) -> LocalData {
+        let place = Prime(prime);
+        let fibre = tate::fibre(&place, curve);
+        let roots = fibre.splitting.as_ref().map_or(0, |polynomial| place.count_roots(polynomial));
+        LocalData {
+            prime: prime.clone(),
+            reduction: match fibre.kodaira {
+                Kodaira::I(0) => Reduction::Good,
+                Kodaira::I(_) if roots > 0 => Reduction::Split,
+                Kodaira::I(_) => Reduction::Nonsplit,
+                _ => Reduction::Additive,
+            },
+            kodaira: fibre.kodaira,
+            tamagawa: fibre.tamagawa(roots),
+            conductor_exponent: fibre.conductor_exponent(),
+            discriminant_valuation: fibre.discriminant_valuation,
+        }
+    }
+}
+
+/// The reduction at the primes where it is bad, as far as they were found.
+#[derive(Clone, Debug)]
+pub(crate) struct BadPrimes {
+    /// By ascending prime.
+    pub known: Vec<LocalData>,
+    /// The part of the discriminant where the other bad primes hide.
+    pub unfactored: Option<Unfactored>,
+}
+
+impl BadPrimes {
+    /// The model need not be minimal.
+    pub fn new(model: &IntegralModel, effort: Effort) -> BadPrimes {
+        let curve = &model.curve;
+        let discriminant = curve.discriminant();
+        let small = discriminant.factor_within(Effort::Trial);
+        let mut primes: Vec<Integer> = small.primes.into_iter().map(|factor| factor.prime).collect();
+        let mut unfactored = Integer::one();
+        if !small.cofactor.is_one() {
+            // The additive primes divide c4 and c6, and so come apart from the others for free.
+            for block in blocks(&small.cofactor, &[&curve.c4(), &curve.c6()]) {
+                let found = block.factor_within(effort);
+                primes.extend(found.primes.into_iter().map(|factor| factor.prime));
+                unfactored *= found.cofactor;
+            }
+            primes.sort();
+        }
+        let local = primes.iter().map(|prime| LocalData::new(curve, prime));
+        BadPrimes {
+            known: local.filter(|data| data.reduction != Reduction::Good).collect(),
+            unfactored: (!unfactored.is_one()).then_some(Unfactored(unfactored)),
+        }
+    }
+
+    /// The reduction at every bad prime.
+    pub fn all(&self) -> Result<&[LocalData], Unfactored> {
+        self.unfactored.clone().map_or(Ok(&self.known), Err)
+    }
+
+    pub fn conductor(&self) -> Result<Integer, Unfactored> {
+        Ok(self.all()?.iter().fold(Integer::one(), |product, data| product * data.prime.pow(data.conductor_exponent)))
+    }
+
+    /// The product of the Tamagawa numbers.
+    pub fn tamagawa(&self) -> Result<Integer, Unfactored> {
+        Ok(self.all()?.iter().fold(Integer::one(), |product, data| product * Integer::from(data.tamagawa)))
+    }
+}
+
+/// A prime number, as a place of Z.
+struct Prime<'a>(&'a Integer);
+
+impl Prime<'_> {
+    /// The number of roots modulo the prime of a separable quadratic or monic cubic.
+    fn count_roots(&self, polynomial: &UPoly<Integer>) -> u64 {
+        /// Up to here, trying each residue beats setting up a finite field.
+        const SEARCH_MAX: u64 = 2000;
+        let prime = self.0;
+        match (polynomial.coefficients(), prime.to_u64()) {
+            ([c, b, a], _) if *prime != 2 => (1 + (b.square() - a * c * 4).kronecker(prime)) as u64,
+            // Frobenius is an odd permutation of the three roots.
+            ([d, c, b, _], _) if *prime != 2 && cubic_discriminant(b, c, d).kronecker(prime) < 0 => 1,
+            (coefficients, Some(p @ ..=SEARCH_MAX)) => {
+                let residues: Vec<u64> = coefficients.iter().rev().map(|c| c.residue(p)).collect();
+                (0..p).filter(|x| residues.iter().fold(0, |sum, c| sum * x + c) % p == 0).count() as u64
+            }
+            _ => {
+                let field = FiniteField::new(prime, 1);
+                polynomial.map(|c| field.integer(c)).roots().len() as u64
+            }
+        }
+    }
+}
+
+impl Place for Prime<'_> {
+    type Element = Integer;
+
+    fn uniformiser(&self) -> Integer {
+        self.0.clone()
+    }
+
+    fn valuation(&self, x: &Integer) -> Option<u64> {
+        x.valuation(self.0)
+    }
+
+    fn divide(&self, x: &Integer, exponent: u64) -> Integer {
+        x.div_exact(&self.0.pow(exponent))
+    }
+
+    fn reduce(&self, x: &Integer) -> Integer {
+        x.modulo(self.0)
+    }
+
+    fn invert(&self, x: &Integer) -> Integer {
+        x.inverse_mod(self.0).expect("a unit")
+    }
+
+    /// Frobenius fixes GF(p).
+    fn frobenius_root(&self, x: &Integer) -> Integer {
+        self.reduce(x)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::arithmetic::testing::{any_curve, curve, seeded};
+
+    #[test]
+    fn every_kodaira_type_agrees_with_pari() {
+        for line in include_str!("../../fixtures/local_data.txt").lines().filter(|line| !line.starts_with('#')) {
+            let (input, expected) = line.split_once(": ").unwrap();
+            let numbers: Vec<Integer> = input.split(' ').map(|word| word.parse().unwrap()).collect();
+            let data = LocalData::new(&Weierstrass::new(std::array::from_fn(|i| numbers[i].clone())), &numbers[5]);
+            let found = format!("{} {} {} {}", data.kodaira, data.reduction, data.tamagawa, data.conductor_exponent);
+            assert_eq!(found, expected, "{input}");
+        }
+    }
+
+    #[test]
+    fn known_conductors() {
+        for (coefficients, conductor) in
+            [([0, -1, 1, -10, -20], 11), ([0, 0, 0, -1, 0], 32), ([0, 0, 0, 0, 15625], 36), ([0, 0, 1, -7, 6], 5077)]
+        {
+            let bad = BadPrimes::new(&IntegralModel::reduced(&curve(coefficients)), Effort::Bounded);
+            assert_eq!(bad.conductor().unwrap(), conductor);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+        #[test]
+        fn tate_and_kraus_find_the_same_minimal_discriminant(given in any_curve()) {
+            let minimal = IntegralModel::minimal(&given, Effort::Bounded).unwrap().curve;
+            for prime in [2, 3, 5].map(Integer::from) {
+                let data = LocalData::new(&given.map(|a| a.numerator().clone()), &prime);
+                prop_assert_eq!(Some(data.discriminant_valuation), minimal.discriminant().valuation(&prime));
+                prop_assert_eq!(data, LocalData::new(&minimal, &prime));
+            }
+        }
+    }
+}
