@@ -1,6 +1,7 @@
 //! Exact algebra: numbers, fields and polynomials. Nothing here knows about curves or claims.
 
 pub(crate) mod flint;
+pub(crate) mod function_field;
 mod print;
 pub(crate) mod resultant;
 mod ring;

@@ -1,0 +1,136 @@
+//! Factoring a polynomial in one variable over a [`Tower`].
+//!
+//! Nearly every input is irreducible, and a few specialisations prove that. Otherwise Trager's method applies: when
+//! the norm of f is squarefree, the gcds of f with the factors of the norm are the irreducible factors of f.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::{Element, Fraction, Place, Tower, Unsolved};
+use crate::algebra::{Poly, Ring, UPoly, Variable};
+
+const SPECIALISATIONS: usize = 16;
+/// Shifts by integer multiples of the generators are cheap, but a small prime field may have too few of them.
+const INTEGER_SHIFTS: i64 = 4;
+
+impl Tower {
+    /// `poly` as a polynomial in `variable` over this field.
+    pub fn univariate(&self, poly: &Poly, variable: Variable) -> UPoly<Element> {
+        UPoly::new(poly.coefficients(variable).iter().map(|coefficient| self.element(coefficient)).collect())
+    }
+
+    /// A nonzero polynomial in the independent `variable`, made monic and then cleared of denominators.
+    pub fn cleared(&self, poly: &UPoly<Element>, variable: Variable) -> Poly {
+        let Fraction { numerator, .. } = poly.monic().evaluate(&self.variable(variable)).canonical();
+        numerator.primitive()
+    }
+
+    /// The distinct irreducible factors over this field, each reduced, of a nonzero polynomial in the independent
+    /// `variable`.
+    pub fn factor(&self, poly: &Poly, variable: Variable) -> Result<Vec<Poly>, Unsolved> {
+        let mut pending: Vec<Poly> =
+            self.remainder(poly).factor().factors.into_iter().map(|factor| factor.base).collect();
+        pending.retain(|factor| factor.degree(variable) > 0);
+        let mut found: Vec<Poly> = Vec::new();
+        while let Some(factor) = pending.pop() {
+            let parts = if self.is_plainly_irreducible(&factor, variable) {
+                vec![factor]
+            } else if let Some(parts) = self.split_off_repeated(&factor, variable) {
+                pending.extend(parts);
+                continue;
+            } else {
+                self.split_by_norm(&factor, variable)?
+            };
+            for part in parts {
+                let proportional =
+                    |known: &Poly| self.vanishes(&(known * part.initial(variable) - &part * known.initial(variable)));
+                if !found.iter().any(proportional) {
+                    found.push(part);
+                }
+            }
+        }
+        found.sort();
+        Ok(found)
+    }
+
+    /// For a polynomial that is irreducible over the prime field. A factorisation over this field has coefficients in
+    /// every regular local ring where the leading coefficient is a unit, so its degrees show at every such point.
+    fn is_plainly_irreducible(&self, poly: &Poly, variable: Variable) -> bool {
+        let degree = poly.degree(variable) as usize;
+        if degree == 1 || self.chain().iter().all(|relation| relation.degree() == 1) {
+            return true;
+        }
+        let coefficients = poly.coefficients(variable);
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        let mut possible: Vec<usize> = (1..degree).collect();
+        for _ in 0..SPECIALISATIONS {
+            let Some(mut place) = Place::random(self, Place::WORD_BITS, &mut rng) else { return false };
+            let image = place.specialize(&coefficients, &mut rng);
+            if image.degree() != degree || !place.is_unramified(self) {
+                continue;
+            }
+            let degrees: Vec<usize> = image.irreducible_factors().iter().map(UPoly::degree).collect();
+            if degrees.iter().sum::<usize>() != degree {
+                continue;
+            }
+            let mut is_subset_sum = vec![false; degree + 1];
+            is_subset_sum[0] = true;
+            for part in degrees {
+                (part..=degree).rev().for_each(|sum| is_subset_sum[sum] |= is_subset_sum[sum - part]);
+            }
+            possible.retain(|&sum| is_subset_sum[sum]);
+            if possible.is_empty() {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Two proper factors, if the polynomial shares one with its derivative.
+    fn split_off_repeated(&self, poly: &Poly, variable: Variable) -> Option<[Poly; 2]> {
+        let poly = self.univariate(poly, variable);
+        let shared = poly.gcd(&poly.derivative());
+        let (rest, _) = poly.div_rem(&shared)?;
+        (shared.degree() > 0 && rest.degree() > 0)
+            .then(|| [self.cleared(&shared, variable), self.cleared(&rest, variable)])
+    }
+
+    fn split_by_norm(&self, poly: &Poly, variable: Variable) -> Result<Vec<Poly>, Unsolved> {
+        let ground = self.ground();
+        let relations: Vec<_> = self.chain().iter().filter(|relation| relation.degree() > 1).collect();
+        let highest =
+            self.chain().iter().flat_map(|relation| relation.poly().variables()).chain(poly.variables()).max();
+        let spare = Variable(highest.map_or(0, |v| v.0 + 1));
+        let y = Poly::variable(ground, variable);
+        for multiplier in (0..INTEGER_SHIFTS).map(|n| y.int(n)).chain([Poly::variable(ground, spare)]) {
+            let shift = relations
+                .iter()
+                .fold(y.int(0), |sum, relation| (sum + Poly::variable(ground, relation.variable())) * &multiplier);
+            let shifted = self.remainder(&poly.substitute(variable, &(&y + &shift)));
+            let norm = relations.iter().rev().try_fold(shifted, |norm, relation| {
+                // The norm of a polynomial from the field below is its power, which is not squarefree.
+                (norm.degree(relation.variable()) > 0)
+                    .then(|| self.remainder(&norm.subresultant(relation.poly(), relation.variable())))
+            });
+            let Some(norm) = norm else { continue };
+            let mut factors = norm.factor().factors;
+            factors.retain(|factor| factor.base.degree(variable) > 0);
+            if factors.iter().any(|factor| factor.exponent > 1) {
+                continue;
+            }
+            if factors.len() == 1 {
+                return Ok(vec![poly.clone()]);
+            }
+            // A factor of `poly` is free of the spare variable, so it divides each coefficient in that variable.
+            let part = |factor: &Poly| {
+                let coefficients = factor.substitute(variable, &(&y - &shift)).coefficients(spare);
+                let gcd = coefficients
+                    .iter()
+                    .fold(self.univariate(poly, variable), |gcd, c| gcd.gcd(&self.univariate(c, variable)));
+                self.cleared(&gcd, variable)
+            };
+            return Ok(factors.iter().map(|factor| part(&factor.base)).collect());
+        }
+        Err(Unsolved::Inseparable)
+    }
+}
