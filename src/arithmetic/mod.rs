@@ -6,3 +6,4 @@ pub(crate) mod small_prime;
 pub(crate) mod tate;
 #[cfg(test)]
 pub(crate) mod testing;
+pub(crate) mod torsion;

@@ -178,6 +178,12 @@ impl SmallCurve {
     }
 }
 
+/// The primes from `start` on, for a caller that wants only a few.
+pub(crate) fn primes_from(start: u64) -> impl Iterator<Item = u64> {
+    let is_prime = |n: u32| (2..).take_while(|d| d * d <= n).all(|d| !n.is_multiple_of(d));
+    (start.max(2)..).filter(move |&n| is_prime(n as u32))
+}
+
 /// The inverse of a unit `x < p` modulo `p < 2^32`.
 pub(crate) fn inverse_mod(x: u64, p: u64) -> u64 {
     let (mut r0, mut r1, mut s0, mut s1) = (p as u32, x as u32, 0i64, 1i64);

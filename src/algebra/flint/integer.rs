@@ -94,6 +94,16 @@ impl Integer {
         pow_mod(exponent, modulus) = fmpz_powm, if !exponent.is_negative() && modulus.sign() > 0;
     }
 
+    /// The remainder with the sign of `self`, so that a number below the divisor stays as it is.
+    pub fn remainder(&self, divisor: &Integer) -> Integer {
+        assert!(!divisor.is_zero(), "a remainder modulo zero");
+        let mut quotient = Integer::zero();
+        // SAFETY: the operands are initialised and distinct, and the divisor is not zero.
+        Integer::written(|out| unsafe {
+            sys::fmpz_tdiv_qr(quotient.as_mut_ptr(), out, self.as_ptr(), divisor.as_ptr())
+        })
+    }
+
     pub fn is_one(&self) -> bool {
         self.0 == 1
     }
