@@ -11,6 +11,7 @@ pub(crate) use flint::bounded_factor::{Effort, TRIAL_BITS};
 pub(crate) use flint::finite_field::{FiniteField, Fq};
 pub(crate) use flint::integer::{Factorization, Integer, PrimePower};
 pub(crate) use flint::integer_poly::ZPoly;
+pub(crate) use flint::modular_poly::{Coefficients, ModularPoly, PolyModulus};
 pub(crate) use flint::poly::{Factor, Factored, Poly, Term};
 pub(crate) use flint::poly_context::{Ground, Variable};
 pub(crate) use flint::rational::Rational;

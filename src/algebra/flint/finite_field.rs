@@ -179,6 +179,13 @@ impl Fq {
         unsafe { sys::fq_default_is_square(&self.raw, self.field.as_ptr()) != 0 }
     }
 
+    /// One of the square roots, if there are any.
+    pub fn sqrt(&self) -> Option<Fq> {
+        let mut root = self.field.zero();
+        // SAFETY: both elements are initialised in one field.
+        (unsafe { sys::fq_default_sqrt(&mut root.raw, &self.raw, self.field.as_ptr()) } != 0).then_some(root)
+    }
+
     fn apply(&self, operation: Operation, other: &Fq) -> Fq {
         // SAFETY: all three elements are initialised in one field.
         self.field.written(|out, field| unsafe { operation(out, &self.raw, other.as_ptr_in(&self.field), field) })

@@ -8,6 +8,7 @@ pub(crate) mod finite_field;
 pub(crate) mod integer;
 pub(crate) mod integer_poly;
 pub(crate) mod lattice;
+pub(crate) mod modular_poly;
 pub(crate) mod poly;
 pub(crate) mod poly_context;
 pub(crate) mod rational;
