@@ -6,6 +6,7 @@ mod api;
 mod arithmetic;
 mod cli;
 mod curves;
+mod stack;
 mod text;
 
 pub use api::*;

@@ -114,7 +114,9 @@ class Table:
         print(f"\n## {title}\n\n{_machine()}\n")
         print("| job | ellproof | peer | result | target | met |\n|---|---|---|---|---|---|", flush=True)
 
-    def row(self, job: str, ours: str, peer: str = "", result: str = "", target: str = "", met: bool | None = None) -> None:
+    def row(
+        self, job: str, ours: str, peer: str = "", result: str = "", target: str = "", met: bool | None = None
+    ) -> None:
         verdict = "" if met is None else "yes" if met else "NO"
         print(f"| {job} | {ours} | {peer} | {result} | {target} | {verdict} |", flush=True)
 

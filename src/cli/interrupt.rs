@@ -1,4 +1,4 @@
-//! Ctrl-C and its kin end the process at once, but never in the middle of a file or of a line of output.
+//! Ctrl-C and its kin end the process at once, with its workers, but never in the middle of a file or of a line of output.
 
 use std::sync::mpsc;
 use std::thread;
@@ -7,21 +7,21 @@ use std::time::Duration;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
-use super::{Error, Status, progress};
+use super::{Error, Status, progress, workers};
+use crate::stack;
 use crate::text::{atomic, describe_io_error};
 
 /// How long a line of output may take to finish: its reader may have stopped reading.
 const OUTPUT_GRACE: Duration = Duration::from_millis(300);
 
-/// Runs `command` on the given thread, while this one waits for a signal.
+/// Runs `command` on a thread with a large stack, while this one waits for a signal.
 pub(super) fn run_interruptibly(
-    thread: thread::Builder,
     command: impl FnOnce() -> Result<Status, Error> + Send + 'static,
 ) -> Result<Status, Error> {
     let cannot_start = |error| Error::new(format!("cannot start: {}", describe_io_error(&error)));
     let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGXFSZ]).map_err(cannot_start)?;
     let stop_waiting = CloseOnDrop(signals.handle());
-    let running = thread
+    let running = stack::thread()
         .spawn(move || {
             let _stop_waiting = stop_waiting;
             command()
@@ -43,6 +43,7 @@ impl Drop for CloseOnDrop {
 }
 
 fn end_by(signal: i32) -> ! {
+    let _no_more_workers = workers::kill_all_and_hold();
     let _no_more_files = atomic::pause_writing();
     let (output_held, wait) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {

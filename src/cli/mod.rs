@@ -2,20 +2,20 @@
 
 mod completions;
 mod interrupt;
+mod man;
+mod merge;
 mod options;
 mod output;
 mod progress;
 mod shard;
 mod status;
+mod workers;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use status::{Error, Status};
-
-/// Deeply nested input is walked by recursion. Only the pages that are touched take memory.
-const STACK_BYTES: usize = 256 << 20;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -36,13 +36,19 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Join the results of the shards of one run
+    Merge(merge::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
+    /// Print the manual page
+    Man(man::Arguments),
 }
 
 impl Command {
     fn run(self) -> Result<Status, Error> {
         match self {
+            Command::Merge(arguments) => merge::run(&arguments),
+            Command::Man(arguments) => man::run(&arguments),
             Command::Completions(arguments) => completions::run(&arguments),
         }
     }
@@ -50,8 +56,7 @@ impl Command {
 
 pub(crate) fn main() -> ExitCode {
     let command = CommandLine::parse().command;
-    let thread = std::thread::Builder::new().name("ellproof".into()).stack_size(STACK_BYTES);
-    match interrupt::run_interruptibly(thread, move || command.run()) {
+    match interrupt::run_interruptibly(move || command.run()) {
         Ok(status) => status.into(),
         Err(error) => error.report(),
     }

@@ -40,8 +40,9 @@ impl ShardOption {
             run = fingerprint(run, &key.to_string());
             costs.push(cost);
         }
-        let split = Split { index: shard.index, count: shard.count, run: format!("{run:016x}"), items: costs.len() };
-        Portion { positions: shard.select(&costs), split: Some(split) }
+        let (Shard { index, count }, positions) = (shard, shard.select(&costs));
+        let split = Split { index, count, share: positions.len(), run: format!("{run:016x}"), items: costs.len() };
+        Portion { positions, split: Some(split) }
     }
 }
 
@@ -74,6 +75,8 @@ impl Portion {
 pub(super) struct Split {
     pub(super) index: usize,
     pub(super) count: usize,
+    /// How many items this shard has.
+    pub(super) share: usize,
     /// The same in all the shards of a run, and different between runs.
     pub(super) run: String,
     /// How many items the whole run has.

@@ -3,8 +3,10 @@
 pub(crate) mod atomic;
 mod decode;
 pub(crate) mod escape;
+mod find;
 mod read;
 
+pub(crate) use find::find_files;
 pub(crate) use read::{Lines, ReadError, read_file};
 
 /// "1 claim", "2 claims".

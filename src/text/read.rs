@@ -18,6 +18,12 @@ pub(crate) struct ReadError {
     cause: Cause,
 }
 
+impl ReadError {
+    pub(super) fn io(path: &Path, error: io::Error) -> ReadError {
+        ReadError { path: path.into(), cause: error.into() }
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 enum Cause {
     #[error("{}", describe_io_error(.0))]
@@ -54,7 +60,7 @@ impl Lines {
         if path == Path::new("-") {
             return Ok(Lines::new(Path::new("standard input"), Box::new(io::stdin())));
         }
-        let file = File::open(path).map_err(|error| ReadError { path: path.into(), cause: error.into() })?;
+        let file = File::open(path).map_err(|error| ReadError::io(path, error))?;
         Ok(Lines::new(path, Box::new(file)))
     }
 
