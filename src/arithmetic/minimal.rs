@@ -181,7 +181,7 @@ pub(super) fn blocks(n: &Integer, others: &[&Integer]) -> Vec<Integer> {
 }
 
 /// Pairwise coprime numbers of whose powers each of `pending` is a product.
-fn coprime_base(mut pending: Vec<Integer>) -> Vec<Integer> {
+pub(super) fn coprime_base(mut pending: Vec<Integer>) -> Vec<Integer> {
     let mut base: Vec<Integer> = Vec::new();
     while let Some(mut n) = pending.pop() {
         let shared = base.iter().map(|b| b.gcd(&n)).enumerate().find(|(_, shared)| !shared.is_one());

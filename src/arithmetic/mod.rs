@@ -1,6 +1,7 @@
 //! The arithmetic of elliptic curves over Q and over finite fields.
 
 pub(crate) mod counting;
+pub(crate) mod factoring;
 pub(crate) mod minimal;
 pub(crate) mod reduction;
 pub(crate) mod small_prime;

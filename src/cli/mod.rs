@@ -1,6 +1,7 @@
 //! The command line. Each command has a file with its `Arguments` and its `run`; the other files are what they share.
 
 mod completions;
+mod factor;
 mod interrupt;
 mod man;
 mod merge;
@@ -38,6 +39,8 @@ struct CommandLine {
 enum Command {
     /// Join the results of the shards of one run
     Merge(merge::Arguments),
+    /// Factor an integer by Pollard's p - 1 and the elliptic curve method
+    Factor(factor::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
     /// Print the manual page
@@ -49,6 +52,7 @@ impl Command {
         match self {
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
+            Command::Factor(arguments) => factor::run(&arguments),
             Command::Completions(arguments) => completions::run(&arguments),
         }
     }

@@ -36,6 +36,10 @@ impl Progress {
         Progress(bar)
     }
 
+    pub(super) fn relabel(&self, label: String) {
+        self.0.set_message(label);
+    }
+
     pub(super) fn advance(&self, steps: u64) {
         self.0.inc(steps);
     }

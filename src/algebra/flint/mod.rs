@@ -9,6 +9,8 @@ pub(crate) mod integer;
 pub(crate) mod integer_poly;
 pub(crate) mod lattice;
 pub(crate) mod modular_poly;
+pub(crate) mod montgomery;
 pub(crate) mod poly;
 pub(crate) mod poly_context;
+pub(crate) mod primes;
 pub(crate) mod rational;
