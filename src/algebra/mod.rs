@@ -17,6 +17,7 @@ pub(crate) use flint::poly::{Factor, Factored, Poly, Term};
 pub(crate) use flint::poly_context::{Ground, Variable};
 pub(crate) use flint::primes::Primes;
 pub(crate) use flint::rational::Rational;
+pub(crate) use flint::word::{Remainders, WordPoly, is_word_prime, word_power};
 pub(crate) use print::Names;
 pub(crate) use ring::{Field, Ring, ring_operators};
 pub(crate) use univariate::UPoly;

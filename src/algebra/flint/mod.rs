@@ -14,3 +14,4 @@ pub(crate) mod poly;
 pub(crate) mod poly_context;
 pub(crate) mod primes;
 pub(crate) mod rational;
+pub(crate) mod word;

@@ -1,4 +1,16 @@
 //! Resultants and discriminants of polynomials with parameters, over Z and GF(p).
+//!
+//! There are two exact algorithms: FLINT's subresultant sequence, and a multi-modular one on vector lanes.
+
+mod bounds;
+mod cost;
+mod euclid;
+mod fourier;
+mod lanes;
+mod modular;
+mod packing;
+#[cfg(test)]
+mod tests;
 
 use super::{Poly, Ring, Variable};
 
@@ -6,9 +18,11 @@ use super::{Poly, Ring, Variable};
 pub(crate) fn resultant(f: &Poly, g: &Poly, x: Variable) -> Poly {
     match (f.degree(x), g.degree(x)) {
         _ if f.is_zero() || g.is_zero() => f.int(0),
-        (0, degree) => f.pow(degree),
-        (degree, 0) => g.pow(degree),
-        _ => f.subresultant(g, x),
+        (0, n) => f.pow(n),
+        (m, 0) => g.pow(m),
+        (m, n) if m < n => resultant(g, f, x) * if m & n & 1 == 1 { -1 } else { 1 },
+        _ if f.coefficient(x, 0).is_zero() && g.coefficient(x, 0).is_zero() => f.int(0),
+        _ => cost::worthwhile_plan(f, g, x).map_or_else(|| f.subresultant(g, x), |plan| plan.run()),
     }
 }
 

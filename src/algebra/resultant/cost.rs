@@ -1,0 +1,61 @@
+//! Which algorithm takes a resultant. The estimates are in nanoseconds on one core, and only their ratio matters.
+
+use super::fourier;
+use super::modular::Plan;
+use crate::algebra::{Poly, Variable};
+
+/// With this product of the degrees or less, the determinant is a few products.
+const SMALL_DEGREE_PRODUCT: u64 = 4;
+/// FLINT's routine is sparse in x and ours is dense. This is the mean gap between powers of x at which that decides.
+const SPARSE_GAP: u64 = 256;
+
+const BITS_IN_A_GROUP: f64 = 392.0;
+const START: f64 = 100_000.0;
+const GROUP_START: f64 = 40_000.0;
+const VECTOR_PRODUCT: f64 = 1.5;
+const EUCLID_STEP: f64 = 20.0;
+
+const TERM_PRODUCT: f64 = 8.0;
+const LIMB_PRODUCT: f64 = 0.5;
+const POLY_OPERATION: f64 = 150.0;
+/// Products and exact divisions for each coefficient of each subresultant.
+const OPERATIONS: f64 = 6.0;
+/// How much emptier the box of exponents gets with each dimension after the first.
+const THINNING: f64 = 2.5;
+
+/// A plan for the multi-modular method, if that should be the faster one. The conditions are those of [`Plan::new`].
+pub(super) fn worthwhile_plan(f: &Poly, g: &Poly, x: Variable) -> Option<Plan> {
+    let (m, n) = (f.degree(x), g.degree(x));
+    let is_sparse = (f.term_count() + g.term_count()) as u64 * SPARSE_GAP < m.saturating_add(n);
+    if is_sparse || m.saturating_mul(n) <= SMALL_DEGREE_PRODUCT {
+        return None;
+    }
+    Plan::new(f, g, x).filter(|plan| modular(plan) < subresultant(plan, f.ground().characteristic().bits()))
+}
+
+fn modular(plan: &Plan) -> f64 {
+    let [m, n] = plan.degrees.map(|degree| degree as f64);
+    let terms = (plan.packing.f.len() + plan.packing.g.len()) as f64;
+    let products = (m - n / 2.0) * n + terms + fourier::transform_cost(plan.points) as f64;
+    let point = VECTOR_PRODUCT * products + EUCLID_STEP * m;
+    START + (plan.bits as f64 / BITS_IN_A_GROUP).ceil() * (GROUP_START + plan.points as f64 * point)
+}
+
+/// A fraction u of the way down the sequence, a subresultant has (1 - u)*n coefficients, each with u^dimension of the
+/// terms of the resultant, and over Z with u of its bits. The cost is the integral over u of their products.
+fn subresultant(plan: &Plan, characteristic_bits: u64) -> f64 {
+    let [m, n] = plan.degrees.map(|degree| degree as f64);
+    let dimension = plan.packing.dimension() as f64;
+    let choices = multisets(plan.packing.f.len(), n) * multisets(plan.packing.g.len(), m);
+    let terms = (plan.packing.size as f64 / THINNING.powf((dimension - 1.0).max(0.0))).clamp(1.0, choices);
+    let integral = |power: f64| 1.0 / ((power + 1.0) * (power + 2.0));
+    let (bits, growth) = if characteristic_bits == 0 { (plan.bits, 2.0) } else { (characteristic_bits, 0.0) };
+    let limb_products = (bits as f64 / 64.0).powf(1.8) * integral(2.0 * dimension + growth);
+    let product = terms * terms * (TERM_PRODUCT * integral(2.0 * dimension) + LIMB_PRODUCT * limb_products);
+    OPERATIONS * m * n * (POLY_OPERATION * integral(0.0) + product)
+}
+
+/// The number of ways to take `count` things of `kinds` kinds.
+fn multisets(kinds: usize, count: f64) -> f64 {
+    (1..kinds).map(|kind| 1.0 + count / kind as f64).product()
+}

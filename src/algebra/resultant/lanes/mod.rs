@@ -1,0 +1,120 @@
+//! Montgomery arithmetic modulo eight primes at once, one in each vector lane.
+//!
+//! With R = 2^RADIX_BITS, a residue a is stored as a*R mod p, always reduced. Each prime is below R/4, so a sum T of
+//! up to three products is below p*R, and one reduction serves them all: for q = T/p mod R, the number (T - q*p)/R is
+//! an integer in (-p, p) that is congruent to T/R.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub(super) mod ifma;
+pub(super) mod portable;
+
+use crate::algebra::word_power;
+
+pub(super) const LANES: usize = 8;
+
+/// Bit `i` stands for lane `i`.
+pub(super) type LaneSet = u8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(64))]
+pub(super) struct Vector(pub [u64; LANES]);
+
+impl Vector {
+    #[inline(always)]
+    pub fn from_fn(lane: impl FnMut(usize) -> u64) -> Vector {
+        Vector(std::array::from_fn(lane))
+    }
+
+    /// One lane, copied into all.
+    pub fn spread(self, lane: usize) -> Vector {
+        Vector([self.0[lane]; LANES])
+    }
+}
+
+/// An instruction set. A value of the type is the evidence that this processor has it.
+pub(super) trait Backend: Copy + Send + Sync {
+    const RADIX_BITS: u32;
+
+    /// The sum of `N <= 3` products, over R, modulo `primes`. `inverses` holds 1/p mod R.
+    fn dot<const N: usize>(self, left: [Vector; N], right: [Vector; N], primes: Vector, inverses: Vector) -> Vector;
+
+    /// `a - b` modulo `primes`, for reduced operands.
+    fn sub(self, a: Vector, b: Vector, primes: Vector) -> Vector;
+
+    fn zero_lanes(self, a: Vector) -> LaneSet;
+
+    /// Runs `work`, compiled for this instruction set as far as it is inlined.
+    fn run<T>(self, work: impl FnOnce() -> T) -> T;
+}
+
+/// The product of eight prime fields.
+#[derive(Clone, Copy)]
+pub(super) struct Fields<B> {
+    pub backend: B,
+    pub primes: Vector,
+    inverses: Vector,
+    pub one: Vector,
+    radix_squared: Vector,
+}
+
+impl<B: Backend> Fields<B> {
+    /// The primes lie below this.
+    pub const PRIME_LIMIT: u64 = 1 << (B::RADIX_BITS - 2);
+
+    pub fn new(backend: B, primes: Vector) -> Fields<B> {
+        assert!(primes.0.iter().all(|&p| p % 2 == 1 && p < Self::PRIME_LIMIT), "odd primes below R/4");
+        // p is its own inverse modulo 8, and each of Newton's steps doubles the number of bits that are right.
+        let inverse = |p: u64| (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
+        let radix_power = |n: u64| Vector(primes.0.map(|p| word_power(2, n * u64::from(B::RADIX_BITS), p)));
+        Fields {
+            backend,
+            primes,
+            inverses: Vector(primes.0.map(inverse)),
+            one: radix_power(1),
+            radix_squared: radix_power(2),
+        }
+    }
+
+    /// Eight copies of one of the fields.
+    pub fn spread(&self, lane: usize) -> Fields<B> {
+        let [primes, inverses, one, radix_squared] =
+            [self.primes, self.inverses, self.one, self.radix_squared].map(|vector| vector.spread(lane));
+        Fields { backend: self.backend, primes, inverses, one, radix_squared }
+    }
+
+    /// The stored form of reduced residues.
+    #[inline(always)]
+    pub fn encode(&self, residues: Vector) -> Vector {
+        self.mul(residues, self.radix_squared)
+    }
+
+    /// The inverse of a vector with no zero lane.
+    pub fn invert(&self, a: Vector) -> Vector {
+        let plain = Vector::from_fn(|i| word_power(a.0[i], self.primes.0[i] - 2, self.primes.0[i]));
+        self.encode(self.encode(plain))
+    }
+
+    #[inline(always)]
+    pub fn dot<const N: usize>(&self, left: [Vector; N], right: [Vector; N]) -> Vector {
+        const { assert!(N <= 3) };
+        self.backend.dot(left, right, self.primes, self.inverses)
+    }
+
+    #[inline(always)]
+    pub fn mul(&self, a: Vector, b: Vector) -> Vector {
+        self.dot([a], [b])
+    }
+
+    #[inline(always)]
+    pub fn neg(&self, a: Vector) -> Vector {
+        self.backend.sub(Vector::default(), a, self.primes)
+    }
+
+    #[inline(always)]
+    pub fn add(&self, a: Vector, b: Vector) -> Vector {
+        self.backend.sub(a, self.neg(b), self.primes)
+    }
+}
