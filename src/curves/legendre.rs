@@ -9,12 +9,7 @@ use std::array::from_fn;
 use std::fmt;
 
 use crate::algebra::flint::lattice::reduced_basis;
-use crate::algebra::{Factorization, Field, FiniteField, Integer, Rational, Ring, UPoly};
-
-/// A composite number up to this size is factored completely; that takes a few seconds at the top.
-const SIEVED_BITS: u64 = 210;
-/// Prime factors up to about this size are taken out of a larger one.
-const CURVE_BITS: u32 = 52;
+use crate::algebra::{Effort, Factorization, Field, FiniteField, Integer, Rational, Ring, UPoly};
 
 type Vector = [Integer; 3];
 
@@ -148,15 +143,7 @@ impl TernaryForm {
         let mut found = Factorization { primes: Vec::new(), cofactor: Integer::one() };
         let entries = self.0.iter().flatten().filter(|entry| !entry.is_zero()).cloned();
         for hint in entries.chain([Integer::zero()]) {
-            let piece = rest.gcd(&hint);
-            let mut part = if piece.bits() <= SIEVED_BITS {
-                Factorization { primes: Vec::new(), cofactor: piece }
-            } else {
-                piece.factor_partly(CURVE_BITS)
-            };
-            if part.cofactor.bits() <= SIEVED_BITS {
-                part.primes.extend(std::mem::replace(&mut part.cofactor, Integer::one()).factor());
-            }
+            let part = rest.gcd(&hint).factor_within(Effort::Bounded);
             for factor in &part.primes {
                 rest.remove(&factor.prime);
             }

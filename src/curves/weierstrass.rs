@@ -177,6 +177,11 @@ impl<F: Field> Weierstrass<F> {
 }
 
 impl<F: Field> Change<F> {
+    /// x = u^2*X, y = u^3*Y.
+    pub fn scaling(u: F) -> Change<F> {
+        Change { r: u.int(0), s: u.int(0), t: u.int(0), u }
+    }
+
     fn inverse_u(&self) -> F {
         self.u.inverse().expect("u is not zero")
     }

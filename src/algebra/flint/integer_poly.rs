@@ -86,6 +86,12 @@ impl ZPoly {
         Integer::written(|out| unsafe { sys::fmpz_poly_discriminant(out, self.as_ptr()) })
     }
 
+    /// Whether it is the minimal polynomial of a root of unity.
+    pub fn is_cyclotomic(&self) -> bool {
+        // SAFETY: reads an initialised polynomial.
+        unsafe { sys::fmpz_poly_is_cyclotomic(self.as_ptr()) != 0 }
+    }
+
     /// The irreducible factors of positive degree, in ascending order of degree.
     pub fn factors(&self) -> Vec<ZFactor> {
         assert!(!self.is_zero(), "the factors of zero");
