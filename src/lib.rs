@@ -7,6 +7,7 @@ mod arithmetic;
 mod cli;
 mod curves;
 mod stack;
+mod syntax;
 mod text;
 
 pub use api::*;
