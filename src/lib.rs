@@ -6,8 +6,10 @@ mod api;
 mod arithmetic;
 mod cli;
 mod curves;
+mod report;
 mod stack;
 mod syntax;
+mod studies;
 mod text;
 
 pub use api::*;

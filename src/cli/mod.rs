@@ -10,6 +10,7 @@ mod output;
 mod progress;
 mod shard;
 mod status;
+mod table;
 mod workers;
 
 use std::process::ExitCode;
@@ -37,6 +38,8 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Compute the discriminants of the division polynomials
+    Table(table::Arguments),
     /// Join the results of the shards of one run
     Merge(merge::Arguments),
     /// Factor an integer by Pollard's p - 1 and the elliptic curve method
@@ -50,6 +53,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Status, Error> {
         match self {
+            Command::Table(arguments) => table::run(&arguments),
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
             Command::Factor(arguments) => factor::run(&arguments),

@@ -60,13 +60,19 @@ impl Portion {
 
     /// Prints the one JSON record of the item at `position`. Every item needs one, even an item that is in error.
     pub(super) fn print_json(&self, position: usize, status: Status, record: &impl Serialize) -> Result<(), Error> {
+        output::line(self.json(position, status, record)?)
+    }
+
+    /// The line that [`Portion::print_json`] prints.
+    pub(super) fn json(&self, position: usize, status: Status, record: &impl Serialize) -> Result<String, Error> {
         match &self.split {
-            None => output::json(record),
+            None => serde_json::to_string(record),
             Some(split) => {
                 let shard = Stamp { version: STAMP_VERSION, split: split.clone(), position, status };
-                output::json(&Stamped { record, shard })
+                serde_json::to_string(&Stamped { record, shard })
             }
         }
+        .map_err(Error::new)
     }
 }
 

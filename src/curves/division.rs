@@ -3,10 +3,18 @@
 //! When 2P != O, f_m vanishes at x(P) exactly when mP = O. The doubling recurrence never divides, so it holds over
 //! every commutative ring. Silverman, The Arithmetic of Elliptic Curves, Exercise 3.7.
 
+pub(crate) mod ladder;
+pub(crate) mod linear;
+
 use std::collections::BTreeMap;
 
 use super::weierstrass::Weierstrass;
 use crate::algebra::{Integer, Ring, ZPoly};
+
+/// The degree of f_m for m >= 1, unless the characteristic divides its leading coefficient.
+pub(crate) fn degree(m: u64) -> u64 {
+    (m * m - if m % 2 == 1 { 1 } else { 4 }) / 2
+}
 
 /// The values f_m(x) of one curve at one ring element x, which may itself be a polynomial or a residue class.
 ///
@@ -21,6 +29,7 @@ pub(crate) struct DivisionValues<R> {
 }
 
 /// x(mP) as a fraction, whose denominator psi_m^2 vanishes exactly when mP = O.
+#[derive(Clone)]
 pub(crate) struct MultipleX<R> {
     pub numerator: R,
     pub denominator: R,

@@ -139,6 +139,12 @@ impl Integer {
         Integer::written(|out| unsafe { sys::fmpz_mul_2exp(out, self.as_ptr(), bits) })
     }
 
+    /// Adds `multiplier * other` in place.
+    pub fn add_multiple(&mut self, multiplier: i64, other: &Integer) {
+        // SAFETY: the operands are initialised.
+        unsafe { sys::fmpz_addmul_si(self.as_mut_ptr(), other.as_ptr(), multiplier) }
+    }
+
     pub fn to_i64(&self) -> Option<i64> {
         // SAFETY: reads an initialised integer, and only converts one that fits.
         unsafe { (sys::fmpz_fits_si(self.as_ptr()) != 0).then(|| sys::fmpz_get_si(self.as_ptr())) }

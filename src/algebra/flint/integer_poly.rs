@@ -75,6 +75,47 @@ impl ZPoly {
         ZPoly::written(|out| unsafe { sys::fmpz_poly_derivative(out, self.as_ptr()) })
     }
 
+    /// The product with x^`exponent`; a negative exponent drops the terms that it would push below x^0.
+    pub fn shifted(&self, exponent: i64) -> ZPoly {
+        let shift = if exponent < 0 { sys::fmpz_poly_shift_right } else { sys::fmpz_poly_shift_left };
+        // SAFETY: the operands are initialised and the distance is not negative.
+        ZPoly::written(|out| unsafe { shift(out, self.as_ptr(), exponent.abs()) })
+    }
+
+    /// The same coefficients in the opposite order.
+    pub fn reversed(&self) -> ZPoly {
+        // SAFETY: the operands are initialised.
+        ZPoly::written(|out| unsafe { sys::fmpz_poly_reverse(out, self.as_ptr(), self.0.length) })
+    }
+
+    /// The exact quotient, if there is one in Z[x].
+    pub fn divide(&self, divisor: &ZPoly) -> Option<ZPoly> {
+        let mut quotient = ZPoly::zero();
+        // SAFETY: the operands are initialised and the divisor is not zero.
+        let exact = !divisor.is_zero() && unsafe { sys::fmpz_poly_divides(&mut quotient.0, &self.0, &divisor.0) } != 0;
+        exact.then_some(quotient)
+    }
+
+    /// The remainder of `lc(divisor)^power * self`, and the `power` that keeps it in Z[x].
+    pub fn pseudo_remainder(&self, divisor: &ZPoly) -> (ZPoly, u64) {
+        assert!(!divisor.is_zero(), "a remainder by zero");
+        let mut power = 0;
+        // SAFETY: the operands are initialised and the divisor is not zero.
+        (ZPoly::written(|out| unsafe { sys::fmpz_poly_pseudo_rem(out, &mut power, &self.0, &divisor.0) }), power)
+    }
+
+    /// Divides a nonzero polynomial by the gcd of its coefficients, and returns that gcd.
+    pub fn remove_content(&mut self) -> Integer {
+        assert!(!self.is_zero(), "the primitive part of zero");
+        let this = &raw mut self.0;
+        // SAFETY: the operands are initialised, the content is a nonzero divisor, and FLINT allows aliasing.
+        unsafe {
+            let content = Integer::written(|out| sys::fmpz_poly_content(out, this));
+            sys::fmpz_poly_scalar_divexact_fmpz(this, this, content.as_ptr());
+            content
+        }
+    }
+
     /// The value in any ring, by Horner's rule.
     pub fn evaluate<R: Ring>(&self, x: &R) -> R {
         self.coefficients().iter().rev().fold(x.int(0), |sum, coefficient| sum * x + x.integer(coefficient))

@@ -40,7 +40,7 @@ pub(in crate::cli) struct MemoryOption {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::cli) struct Memory {
-    pub(super) mebibytes: u64,
+    pub(in crate::cli) mebibytes: u64,
 }
 
 impl FromStr for Memory {

@@ -18,7 +18,7 @@ use serde::de::DeserializeOwned;
 
 use super::Error;
 use crate::text::describe_io_error;
-pub(super) use limits::{Limits, MemoryOption, Stop, Timeout};
+pub(super) use limits::{Limits, Memory, MemoryOption, Stop, Timeout};
 use process::Crew;
 pub(super) use process::kill_all_and_hold;
 pub(super) use serve::serve;

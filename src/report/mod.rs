@@ -1,0 +1,3 @@
+//! Results as text, for people and for other programs.
+
+pub(crate) mod table;

@@ -1,0 +1,3 @@
+//! Whole investigations, one for each command that is more than a claim. They return data and print nothing.
+
+pub(crate) mod table;
