@@ -5,6 +5,7 @@ pub(crate) mod factoring;
 pub(crate) mod minimal;
 pub(crate) mod reduction;
 pub(crate) mod small_prime;
+pub(crate) mod surface;
 pub(crate) mod tate;
 #[cfg(test)]
 pub(crate) mod testing;

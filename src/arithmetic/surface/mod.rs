@@ -1,0 +1,9 @@
+//! An elliptic curve over a field of parameters, seen as a family: its singular fibres, and where a point has finite order.
+
+mod fibres;
+mod sections;
+
+pub(crate) use fibres::{BasePlace, FibreError, SpecialFibre, fibre_at};
+pub(crate) use sections::{
+    GenericOrder, Specialisation, TorsionError, TorsionParameter, generic_order, torsion_parameters,
+};
