@@ -8,8 +8,8 @@ mod cli;
 mod curves;
 mod report;
 mod stack;
-mod syntax;
 mod studies;
+mod syntax;
 mod text;
 
 pub use api::*;

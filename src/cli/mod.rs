@@ -1,6 +1,7 @@
 //! The command line. Each command has a file with its `Arguments` and its `run`; the other files are what they share.
 
 mod completions;
+mod curve;
 mod factor;
 mod interrupt;
 mod man;
@@ -42,6 +43,8 @@ enum Command {
     Table(table::Arguments),
     /// Join the results of the shards of one run
     Merge(merge::Arguments),
+    /// Report on a curve over Q, or on each curve of a list
+    Curve(curve::Arguments),
     /// Factor an integer by Pollard's p - 1 and the elliptic curve method
     Factor(factor::Arguments),
     /// Print a completion script for a shell
@@ -56,6 +59,7 @@ impl Command {
             Command::Table(arguments) => table::run(&arguments),
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
+            Command::Curve(arguments) => curve::run(&arguments),
             Command::Factor(arguments) => factor::run(&arguments),
             Command::Completions(arguments) => completions::run(&arguments),
         }

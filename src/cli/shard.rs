@@ -44,6 +44,58 @@ impl ShardOption {
         let split = Split { index, count, share: positions.len(), run: format!("{run:016x}"), items: costs.len() };
         Portion { positions, split: Some(split) }
     }
+
+    /// For a stream too long to hold, whose items are dealt in the order in which they come.
+    pub(super) fn dealer(&self) -> Dealer {
+        Dealer::new(self.shard.unwrap_or(Shard { index: 1, count: 1 }))
+    }
+
+    /// A first pass over such a stream. `settings` is as in [`ShardOption::portion`].
+    pub(super) fn survey(&self, settings: &str) -> Survey {
+        Survey { dealer: self.dealer(), run: fingerprint(FNV_OFFSET, settings), share: 0, items: 0 }
+    }
+}
+
+/// Gives each item to the shard with the least so far.
+pub(super) struct Dealer {
+    shard: Shard,
+    /// The load and the index of every shard.
+    loads: BinaryHeap<Reverse<(u128, usize)>>,
+}
+
+impl Dealer {
+    fn new(shard: Shard) -> Dealer {
+        Dealer { shard, loads: (1..=shard.count).map(|index| Reverse((0, index))).collect() }
+    }
+
+    /// Deals the next item, and says whether it falls to this process.
+    pub(super) fn deals_here(&mut self, cost: u64) -> bool {
+        let mut lightest = self.loads.peek_mut().expect("there is at least one shard");
+        let Reverse((load, index)) = &mut *lightest;
+        *load += u128::from(cost.max(1));
+        *index == self.shard.index
+    }
+}
+
+/// Learns what the stamps of a stream must say.
+pub(super) struct Survey {
+    dealer: Dealer,
+    run: u64,
+    share: usize,
+    items: usize,
+}
+
+impl Survey {
+    pub(super) fn add(&mut self, key: &str, cost: u64) {
+        self.run = fingerprint(self.run, key);
+        self.share += usize::from(self.dealer.deals_here(cost));
+        self.items += 1;
+    }
+
+    pub(super) fn split(self) -> Split {
+        let Survey { dealer: Dealer { shard: Shard { index, count }, .. }, run, share, items } = self;
+        Split { index, count, share, run: format!("{run:016x}"), items }
+    }
 }
 
 /// The items that this process is to do: all of them, unless `--shard` was given. It may be none, which is no error.
@@ -67,10 +119,7 @@ impl Portion {
     pub(super) fn json(&self, position: usize, status: Status, record: &impl Serialize) -> Result<String, Error> {
         match &self.split {
             None => serde_json::to_string(record),
-            Some(split) => {
-                let shard = Stamp { version: STAMP_VERSION, split: split.clone(), position, status };
-                serde_json::to_string(&Stamped { record, shard })
-            }
+            Some(split) => serde_json::to_string(&split.stamp(position, status, record)),
         }
         .map_err(Error::new)
     }
@@ -87,6 +136,13 @@ pub(super) struct Split {
     pub(super) run: String,
     /// How many items the whole run has.
     pub(super) items: usize,
+}
+
+impl Split {
+    /// The record of the item at `position`, with its `shard` field.
+    pub(super) fn stamp(&self, position: usize, status: Status, record: &impl Serialize) -> impl Serialize {
+        Stamped { record, shard: Stamp { version: STAMP_VERSION, split: self.clone(), position, status } }
+    }
 }
 
 /// The `shard` field of a record.
@@ -116,16 +172,9 @@ impl Shard {
     fn select(self, costs: &[u64]) -> Vec<usize> {
         let mut dearest_first: Vec<usize> = (0..costs.len()).collect();
         dearest_first.sort_by_key(|&position| Reverse(costs[position]));
-        let mut loads: BinaryHeap<_> = (1..=self.count).map(|index| Reverse((0u128, index))).collect();
-        let mut mine = Vec::new();
-        for position in dearest_first {
-            let mut lightest = loads.peek_mut().expect("there is at least one shard");
-            let Reverse((load, index)) = &mut *lightest;
-            *load += u128::from(costs[position].max(1));
-            if *index == self.index {
-                mine.push(position);
-            }
-        }
+        let mut dealer = Dealer::new(self);
+        let mut mine: Vec<usize> =
+            dearest_first.into_iter().filter(|&position| dealer.deals_here(costs[position])).collect();
         mine.sort_unstable();
         mine
     }

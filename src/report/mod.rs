@@ -1,3 +1,4 @@
 //! Results as text, for people and for other programs.
 
+pub(crate) mod curve;
 pub(crate) mod table;

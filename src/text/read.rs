@@ -64,9 +64,15 @@ impl Lines {
         Ok(Lines::new(path, Box::new(file)))
     }
 
-    fn new(path: &Path, source: Box<dyn Read + Send>) -> Lines {
+    /// `path` names the source in messages.
+    pub(crate) fn new(path: &Path, source: Box<dyn Read + Send>) -> Lines {
         let (undecoded, text) = (Vec::new(), String::new());
         Lines { path: path.into(), source, decoder: None, undecoded, text, start: 0, at_end: false }
+    }
+
+    /// Whether the next line can be had without waiting for the source.
+    pub(crate) fn has_line_ready(&self) -> bool {
+        self.text[self.start..].contains('\n')
     }
 
     fn error(&self, cause: Cause) -> ReadError {
@@ -82,9 +88,11 @@ impl Lines {
         };
         self.at_end = length == 0;
         self.undecoded.extend_from_slice(&piece[..length]);
+        // A whole line without a zero byte is enough to go on, and a pipe may send no more until it is answered.
+        let is_narrow_line = || self.undecoded.contains(&b'\n') && !self.undecoded.contains(&0);
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
-            None if self.undecoded.len() < OPENING_BYTES && !self.at_end => return Ok(length),
+            None if self.undecoded.len() < OPENING_BYTES && !self.at_end && !is_narrow_line() => return Ok(length),
             None => self.decoder.insert(Decoder::new(&self.undecoded)?),
         };
         let used = decoder.decode(&self.undecoded, self.at_end, &mut self.text)?;

@@ -1,0 +1,138 @@
+//! Curves as people write them: on the command line, and a line at a time in lists and tables.
+//!
+//! A line is read only when it has one reading. Otherwise the [`Fault`] names the cause.
+
+mod cells;
+mod free_form;
+mod list;
+mod number;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use list::{Kind, Layout, List};
+
+use crate::algebra::{Field, Rational, Ring};
+use crate::curves::weierstrass::Weierstrass;
+
+/// A smooth curve.
+#[derive(Clone, Debug)]
+pub(crate) struct Given {
+    pub curve: Weierstrass<Rational>,
+    /// The coordinates on `curve` are this times the user's. It is 1 unless y^2 and x^3 have unlike coefficients.
+    pub scale: Rational,
+}
+
+/// One line of a list.
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub label: Option<String>,
+    pub curve: Result<Given, Fault>,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Fault {
+    #[error("there is no curve here: expected [a1, a2, a3, a4, a6], [a, b] or an equation")]
+    NoCurve,
+    #[error("a curve has 2 or 5 coefficients, but this has {0}")]
+    Count(usize),
+    #[error(
+        "a curve has 2 or 5 coefficients, but this has {0} numbers; if some are labels or other columns, put the \
+         coefficients in brackets, or name the columns in a header row"
+    )]
+    UnnamedColumns(usize),
+    #[error("{0} is not a number")]
+    NotANumber(Excerpt),
+    #[error(
+        "{0} is in scientific notation, as a spreadsheet writes a number that it has rounded; save the column as text, \
+         with every digit"
+    )]
+    Rounded(Excerpt),
+    #[error("{0} divides by zero")]
+    ZeroDenominator(Excerpt),
+    #[error("a coefficient is longer than the limit of {} digits", number::MAX_DIGITS)]
+    TooLong,
+    #[error("a coefficient is missing between two separators")]
+    EmptyCell,
+    #[error("the coefficients are separated in two ways, so a comma or a space may be part of a number")]
+    MixedSeparators,
+    #[error("a bracket is not closed")]
+    OpenBracket,
+    #[error("more than one part of this line could be the curve; give one curve a line, or name the columns")]
+    SeveralCurves,
+    #[error("this row has {found} cells, but the header has {expected}")]
+    Cells { found: usize, expected: usize },
+    #[error("the curve is singular: it has a {} at ({x}, {y})", if *.is_cusp { "cusp" } else { "node" })]
+    Singular { x: Rational, y: Rational, is_cusp: bool },
+}
+
+/// The user's text inside a message.
+#[derive(Clone, Debug)]
+pub(crate) struct Excerpt(String);
+
+impl Excerpt {
+    fn of(text: &str) -> Excerpt {
+        const MAX_LETTERS: usize = 40;
+        let mut letters = text.chars();
+        let opening: String = letters.by_ref().take(MAX_LETTERS).collect();
+        Excerpt(if letters.next().is_some() { opening + "..." } else { opening })
+    }
+}
+
+impl std::fmt::Display for Excerpt {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "`{}`", crate::text::escape::terminal(&self.0))
+    }
+}
+
+impl Given {
+    fn new(curve: Weierstrass<Rational>, scale: Rational) -> Result<Given, Fault> {
+        if !is_singular(&curve) {
+            return Ok(Given { curve, scale });
+        }
+        let over = |numerator: Rational, denominator: Rational| numerator.over(&denominator).expect("not zero");
+        let (b2, c4, zero) = (curve.b2(), curve.c4(), Rational::from(0));
+        let is_cusp = c4.is_zero();
+        // The repeated root of 4*x^3 + b2*x^2 + 2*b4*x + b6.
+        let x = if is_cusp { over(b2, (-12).into()) } else { over(curve.b6() * 18 - b2 * curve.b4(), c4) };
+        let y = over(curve.psi2(&x, &zero), (-2).into());
+        Err(Fault::Singular { x: over(x, scale.clone()), y: over(y, scale), is_cusp })
+    }
+
+    /// From the texts of two or five coefficients.
+    fn from_coefficients(texts: &[&str]) -> Result<Given, Fault> {
+        if let Some(rounded) = texts.iter().find(|text| number::is_scientific(text)) {
+            return Err(Fault::Rounded(Excerpt::of(rounded)));
+        }
+        let curve = match *texts {
+            [a, b] => Weierstrass::short(number::read(a)?, number::read(b)?),
+            [a1, a2, a3, a4, a6] => Weierstrass::new([
+                number::read(a1)?,
+                number::read(a2)?,
+                number::read(a3)?,
+                number::read(a4)?,
+                number::read(a6)?,
+            ]),
+            _ => return Err(Fault::Count(texts.len())),
+        };
+        Given::new(curve, Rational::from(1))
+    }
+}
+
+fn is_singular(curve: &Weierstrass<Rational>) -> bool {
+    /// Past this size it pays to look modulo a prime first.
+    const DIRECT_MAX_BITS: u64 = 256;
+    const PRIME: u64 = (1 << 61) - 1;
+    if curve.coefficients().iter().any(|a| a.bits() > DIRECT_MAX_BITS) {
+        let prime = PRIME.into();
+        let reduced = curve.try_map(|a| Some(a.denominator().inverse_mod(&prime)? * a.numerator().modulo(&prime)));
+        if reduced.is_some_and(|reduced| !prime.divides(&reduced.discriminant())) {
+            return false;
+        }
+    }
+    curve.discriminant().is_zero()
+}
+
+/// Reads one curve, in any form that a line of a list without a header may have.
+pub(crate) fn read(text: &str) -> Row {
+    free_form::read(text)
+}

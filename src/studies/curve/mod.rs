@@ -1,0 +1,87 @@
+//! What `ellproof curve` finds out about one curve over Q.
+//!
+//! A [`Study`] computes each fact when it is first needed, and once. The table of [`Field`]s turns facts into data.
+
+mod datum;
+mod fields;
+pub(crate) mod input;
+
+use std::cell::OnceCell;
+
+pub(crate) use datum::Datum;
+pub(crate) use fields::{FIELDS, Field, Shown};
+use input::Given;
+
+use crate::algebra::{Effort, Field as _, Rational};
+use crate::arithmetic::minimal::{IntegralModel, Unfactored};
+use crate::arithmetic::reduction::BadPrimes;
+use crate::arithmetic::torsion::{Method, Obstacle, Torsion};
+use crate::curves::weierstrass::{Point, Weierstrass};
+
+/// The choices that bear on the answers.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub method: Method,
+    pub effort: Effort,
+}
+
+/// Why a field has no value.
+#[derive(Clone, Debug)]
+pub(crate) struct Undecided(pub String);
+
+impl From<Unfactored> for Undecided {
+    fn from(unfactored: Unfactored) -> Undecided {
+        Undecided(unfactored.to_string())
+    }
+}
+
+/// One field of one curve.
+pub(crate) struct Entry {
+    pub field: &'static Field,
+    pub value: Result<Datum, Undecided>,
+}
+
+pub(crate) struct Study<'a> {
+    given: Given,
+    settings: &'a Settings,
+    torsion: OnceCell<Result<Torsion, Obstacle>>,
+    minimal: OnceCell<Result<IntegralModel, Unfactored>>,
+    bad_primes: OnceCell<BadPrimes>,
+}
+
+impl<'a> Study<'a> {
+    pub fn new(given: Given, settings: &'a Settings) -> Study<'a> {
+        Study { given, settings, torsion: OnceCell::new(), minimal: OnceCell::new(), bad_primes: OnceCell::new() }
+    }
+
+    /// The user's model, which is smooth.
+    pub fn curve(&self) -> &Weierstrass<Rational> {
+        &self.given.curve
+    }
+
+    pub fn entry(&self, field: &'static Field) -> Entry {
+        Entry { field, value: (field.value)(self) }
+    }
+
+    fn torsion(&self) -> Result<&Torsion, Undecided> {
+        let found = self.torsion.get_or_init(|| Torsion::by(self.settings.method, self.curve(), self.settings.effort));
+        found.as_ref().map_err(|obstacle| Undecided(obstacle.to_string()))
+    }
+
+    fn minimal(&self) -> Result<&IntegralModel, Undecided> {
+        let found = self.minimal.get_or_init(|| IntegralModel::minimal(self.curve(), self.settings.effort));
+        found.as_ref().map_err(|unfactored| unfactored.clone().into())
+    }
+
+    fn bad_primes(&self) -> &BadPrimes {
+        self.bad_primes.get_or_init(|| match self.minimal() {
+            Ok(model) => BadPrimes::new(model, self.settings.effort),
+            Err(_) => BadPrimes::new(&IntegralModel::reduced(self.curve()), self.settings.effort),
+        })
+    }
+
+    /// A point of [`Study::curve`], in the coordinates of the equation that the user wrote.
+    fn point(&self, point: &Point<Rational>) -> Datum {
+        Datum::Point(point.map(|coordinate| coordinate.over(&self.given.scale).expect("the scale is not zero")))
+    }
+}
