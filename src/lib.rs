@@ -6,6 +6,8 @@ mod api;
 mod arithmetic;
 mod cli;
 mod curves;
+mod eval;
+mod prover;
 mod report;
 mod stack;
 mod studies;

@@ -320,7 +320,12 @@ impl Element {
         &self.constant
     }
 
-    /// The other factors of the present form with their exponents; irreducible, unless too large to factor quickly.
+    /// The other factors of the present form with their exponents.
+    pub fn powers(&self) -> impl Iterator<Item = (&Poly, i64)> {
+        self.powers.iter().map(|power| (&power.atom.poly, power.exponent))
+    }
+
+    /// As [`Element::powers`], but irreducible, unless too large to factor quickly.
     pub fn factors(&self) -> Vec<(Poly, i64)> {
         if self.is_zero() {
             return Vec::new();

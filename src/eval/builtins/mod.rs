@@ -1,0 +1,73 @@
+//! The built-in functions, with a file for each group.
+
+mod group_laws;
+mod lists;
+mod polynomials;
+mod weierstrass;
+
+use std::ops::RangeInclusive;
+
+use super::call::Call;
+use super::{Eval, Value};
+
+#[rustfmt::skip]
+const GROUPS: &[&[Builtin]] = &[
+    group_laws::BUILTINS,
+    lists::BUILTINS,
+    polynomials::BUILTINS,
+    weierstrass::BUILTINS,
+];
+
+pub(crate) struct Builtin {
+    pub name: &'static str,
+    /// A built-in without arguments is a constant, and is written without brackets.
+    pub arity: RangeInclusive<usize>,
+    /// Whether its result follows from the logged straight-line program alone, so that it can be certified.
+    pub traced: bool,
+    pub run: fn(&Call) -> Eval<Value>,
+}
+
+impl Builtin {
+    const fn new(name: &'static str, arity: RangeInclusive<usize>, run: fn(&Call) -> Eval<Value>) -> Builtin {
+        Builtin { name, arity, traced: false, run }
+    }
+
+    const fn traced(name: &'static str, arity: RangeInclusive<usize>, run: fn(&Call) -> Eval<Value>) -> Builtin {
+        Builtin { name, arity, traced: true, run }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        *self.arity.end() == 0
+    }
+}
+
+fn all() -> impl Iterator<Item = &'static Builtin> {
+    GROUPS.iter().copied().flatten()
+}
+
+pub(super) fn find(name: &str) -> Option<usize> {
+    all().position(|builtin| builtin.name == name)
+}
+
+pub(super) fn get(index: usize) -> &'static Builtin {
+    all().nth(index).expect("an index from `find`")
+}
+
+pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    all().map(|builtin| builtin.name)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_builtin_has_its_own_name_and_is_in_the_manual() {
+        let manual = include_str!("../../../docs/builtins.md");
+        for (index, name) in super::names().enumerate() {
+            assert_eq!(super::find(name), Some(index), "{name} is defined twice");
+            assert!(
+                manual.contains(&format!("`{name}(")) || manual.contains(&format!("`{name}`")),
+                "{name} is not documented"
+            );
+        }
+    }
+}

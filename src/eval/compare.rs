@@ -1,0 +1,133 @@
+//! Comparisons and membership.
+//!
+//! Two values are equal when a list of scalars vanishes. All of those are sampled before any is expanded, so that a
+//! wrong last coordinate costs no proof of the first.
+
+use std::cmp::Ordering;
+
+use super::value::Operand;
+use super::{Eval, Evaluator, Failure, Purpose, Scalar, Stop, Truth, Value};
+use crate::algebra::Ring;
+use crate::syntax::ast::Comparison;
+use crate::syntax::{Diagnostic, Span};
+
+const DIFFERENT: &str = "the two sides differ";
+
+/// What it takes for two values to be equal.
+pub(super) enum Equality {
+    /// That all of these vanish.
+    When(Vec<Scalar>),
+    /// They never are, for this reason.
+    Never(&'static str),
+}
+
+impl Equality {
+    fn plainly(equal: bool) -> Equality {
+        if equal { Equality::When(Vec::new()) } else { Equality::Never(DIFFERENT) }
+    }
+
+    pub(super) fn of(left: &Operand, right: &Operand) -> Eval<Equality> {
+        Ok(match (&left.value, &right.value) {
+            (Value::Number(a), Value::Number(b))
+                if (a.counted || b.counted) && !left.session.ground().is_integers() =>
+            {
+                left.session.record().untraced.insert("a comparison of integers in positive characteristic".into());
+                Equality::plainly(a.exact()? == b.exact()?)
+            }
+            (a, b) if a.is_scalar() && b.is_scalar() => Equality::When(vec![left.scalar()? - right.scalar()?]),
+            (Value::Text(a), Value::Text(b)) => Equality::plainly(a == b),
+            (Value::Projective(point), _) | (_, Value::Projective(point)) => {
+                Equality::of_points(&left.homogeneous(point.len())?, &right.homogeneous(point.len())?)
+            }
+            (Value::Curve(_), _) | (_, Value::Curve(_)) => {
+                let (a, b) = (left.weierstrass()?, right.weierstrass()?);
+                Equality::When(a.coefficients().into_iter().zip(b.coefficients()).map(|(a, b)| a - b).collect())
+            }
+            (Value::Tuple(a), Value::Tuple(b)) if a.len() != b.len() => return Err(incomparable(left, right)),
+            (
+                Value::Tuple(_) | Value::List(_) | Value::Range(_),
+                Value::Tuple(_) | Value::List(_) | Value::Range(_),
+            ) => {
+                let (a, b): (Vec<Operand>, Vec<Operand>) = (left.items()?.collect(), right.items()?.collect());
+                let mut equality = Equality::plainly(a.len() == b.len());
+                for (a, b) in a.iter().zip(&b) {
+                    match (&mut equality, Equality::of(a, b)?) {
+                        (Equality::When(all), Equality::When(more)) => all.extend(more),
+                        (Equality::When(_), never) => equality = never,
+                        (Equality::Never(_), _) => {}
+                    }
+                }
+                equality
+            }
+            _ => return Err(incomparable(left, right)),
+        })
+    }
+
+    /// With one coordinate of each point nonzero, the cross products with that coordinate decide.
+    fn of_points(a: &[Scalar], b: &[Scalar]) -> Equality {
+        let pivot = |point: &[Scalar]| (0..point.len()).rev().find(|&i| !point[i].is_zero());
+        match (pivot(a), pivot(b)) {
+            (Some(i), Some(j)) if i == j => Equality::When((0..i).map(|k| &a[k] * &b[i] - &b[k] * &a[i]).collect()),
+            (Some(_), Some(_)) => Equality::Never(DIFFERENT),
+            _ => Equality::Never("one side has only zeros as coordinates, which is no point"),
+        }
+    }
+
+    /// Why the values differ, or `None` when they are equal.
+    pub(super) fn difference(&self) -> Option<&'static str> {
+        match self {
+            Equality::Never(reason) => Some(reason),
+            Equality::When(differences) => {
+                let plain = differences.iter().find(|difference| difference.is_plainly_nonzero());
+                (!plain.into_iter().chain(differences).all(|difference| difference.vanishes(Purpose::Goal)))
+                    .then_some(DIFFERENT)
+            }
+        }
+    }
+}
+
+fn incomparable(left: &Operand, right: &Operand) -> Stop {
+    let message = format!("cannot compare {} with {}", left.value.kind(), right.value.kind());
+    Diagnostic::error(left.span.to(right.span), message).into()
+}
+
+impl Evaluator<'_> {
+    pub(super) fn compare(&self, left: &Operand, comparison: Comparison, right: &Operand, span: Span) -> Eval<Truth> {
+        let ordered = |accept: fn(Ordering) -> bool| -> Eval<Option<&str>> {
+            self.session.record().untraced.insert("an inequality".into());
+            Ok((!accept(left.rational()?.cmp(&right.rational()?))).then_some("the inequality is false"))
+        };
+        let fault = match comparison {
+            Comparison::Equal => Equality::of(left, right)?.difference(),
+            Comparison::NotEqual => {
+                Equality::of(left, right)?.difference().is_none().then_some("the two sides are identical")
+            }
+            Comparison::Less => ordered(Ordering::is_lt)?,
+            Comparison::AtMost => ordered(Ordering::is_le)?,
+            Comparison::Greater => ordered(Ordering::is_gt)?,
+            Comparison::AtLeast => ordered(Ordering::is_ge)?,
+        };
+        Ok(fault.map_or(Truth::Holds, |reason| self.mismatch(left, right, span, reason)))
+    }
+
+    fn mismatch(&self, left: &Operand, right: &Operand, span: Span, reason: &str) -> Truth {
+        Failure { sides: Some([left.value.clone(), right.value.clone()]), ..self.session.failure(span, reason) }.into()
+    }
+
+    pub(super) fn member(&self, item: &Operand, collection: &Operand, span: Span) -> Eval<Truth> {
+        let found = match &collection.value {
+            Value::Curve(curve) => return self.on_curve(item, curve, span),
+            Value::Range(range) => {
+                self.session.record().untraced.insert("an inequality".into());
+                item.rational()?.to_integer().is_some_and(|n| range.first <= *n && *n <= range.last)
+            }
+            Value::List(_) => {
+                let equalities =
+                    collection.items()?.map(|candidate| Equality::of(item, &candidate)).collect::<Eval<Vec<_>>>()?;
+                equalities.iter().any(|equality| equality.difference().is_none())
+            }
+            _ => return Err(collection.expected("a curve, a list or a range")),
+        };
+        Ok(if found { Truth::Holds } else { self.mismatch(item, collection, span, "the value is not among these") })
+    }
+}

@@ -1,0 +1,365 @@
+//! Evaluating expressions: names, arithmetic, patterns, calls and the logical connectives.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::builtins;
+use super::curve::PointName;
+use super::module::Meaning;
+use super::number::{MAX_BITS, Number, operate, power_bits, too_large};
+use super::value::{Function, Operand, Range};
+use super::{Eval, Module, Purpose, Role, Scalar, Session, Stop, Truth, Unknown, Value};
+use crate::algebra::{Integer, Ring};
+use crate::syntax::ast::{Conditional, Expr, ExprKind, Name, Operator, Pattern, Quantified, Target};
+use crate::syntax::{Diagnostic, Span};
+
+/// How deep expressions may nest, through calls too.
+const MAX_DEPTH: usize = 2000;
+
+pub(crate) struct Evaluator<'m> {
+    pub module: &'m Module,
+    pub session: Rc<Session>,
+    /// The values that each top-level definition binds. One that has none stops only what reads it.
+    pub(super) globals: RefCell<HashMap<usize, Eval<Vec<Value>>>>,
+    depth: Cell<usize>,
+}
+
+/// The local names in scope, innermost first.
+#[derive(Clone, Default)]
+pub(crate) struct Locals(Option<Rc<Local>>);
+
+struct Local {
+    name: Arc<str>,
+    value: Value,
+    outer: Locals,
+}
+
+impl Locals {
+    pub fn with(self, name: &Name, value: Value) -> Locals {
+        Locals(Some(Rc::new(Local { name: name.text.clone(), value, outer: self })))
+    }
+
+    fn get(&self, name: &str) -> Option<&Value> {
+        std::iter::successors(self.0.as_deref(), |local| local.outer.0.as_deref())
+            .find(|local| *local.name == *name)
+            .map(|local| &local.value)
+    }
+}
+
+/// Unlinks a long block without recursion.
+impl Drop for Local {
+    fn drop(&mut self) {
+        let mut next = self.outer.0.take();
+        while let Some(mut local) = next.and_then(Rc::into_inner) {
+            next = local.outer.0.take();
+        }
+    }
+}
+
+impl<'m> Evaluator<'m> {
+    pub fn new(module: &'m Module, session: Rc<Session>) -> Evaluator<'m> {
+        Evaluator { module, session, globals: RefCell::default(), depth: Cell::new(0) }
+    }
+
+    /// Evaluates those of the definitions, given in ascending order, that have no values yet.
+    pub(super) fn define(&self, definitions: &[usize]) -> Eval<()> {
+        for &index in definitions.iter().filter(|index| !self.globals.borrow().contains_key(index)) {
+            let values = match &self.module.definitions[index].meaning {
+                Meaning::Parameter(_) => continue,
+                Meaning::Curve(definition) => self.declare_curve(definition).map(|curve| vec![curve]),
+                Meaning::Let(binding) => self
+                    .operand(&binding.value, &Locals::default())
+                    .and_then(|value| self.destructure(&binding.pattern, &value)),
+            };
+            if let Err(stop @ Stop::Input(_)) = values {
+                return Err(stop);
+            }
+            self.globals.borrow_mut().insert(index, values);
+        }
+        Ok(())
+    }
+
+    pub fn at(&self, span: Span, value: Value) -> Operand {
+        Operand { session: self.session.clone(), value, span }
+    }
+
+    pub(super) fn operand(&self, expr: &Expr, locals: &Locals) -> Eval<Operand> {
+        self.deeper(|| self.value(expr, locals)).map(|value| self.at(expr.span, value))
+    }
+
+    fn deeper<T>(&self, work: impl FnOnce() -> Eval<T>) -> Eval<T> {
+        if self.depth.get() >= MAX_DEPTH {
+            return Err(Stop::Undecided(format!(
+                "calls are nested more than {MAX_DEPTH} levels deep, which is the limit"
+            )));
+        }
+        self.depth.set(self.depth.get() + 1);
+        let result = work();
+        self.depth.set(self.depth.get() - 1);
+        result
+    }
+
+    pub(super) fn truth(&self, expr: &Expr, locals: &Locals) -> Eval<Truth> {
+        self.operand(expr, locals)?.truth()
+    }
+
+    fn operands(&self, exprs: &[Expr], locals: &Locals) -> Eval<Vec<Operand>> {
+        exprs.iter().map(|expr| self.operand(expr, locals)).collect()
+    }
+
+    fn value(&self, expr: &Expr, locals: &Locals) -> Eval<Value> {
+        let session = &self.session;
+        let operand = |expr: &Expr| self.operand(expr, locals);
+        let values = |exprs: &[Expr]| exprs.iter().map(|expr| Ok(operand(expr)?.value)).collect::<Eval<Rc<[Value]>>>();
+        Ok(match &expr.kind {
+            ExprKind::Number(value) => Value::Number(Number::literal(session, value)),
+            ExprKind::Text(text) => Value::Text(text.clone()),
+            ExprKind::Name(name, target) => self.lookup(name, *target, locals, expr.span)?,
+            ExprKind::Negate(inner) => self.negate(&operand(inner)?)?,
+            ExprKind::Chain(first, rest) => {
+                let mut left = operand(first)?;
+                for (operator, right) in rest {
+                    left = self.at(left.span.to(right.span), self.arithmetic(&left, *operator, &operand(right)?)?);
+                }
+                left.value
+            }
+            ExprKind::Power(base, exponent) => self.power(&operand(base)?, &operand(exponent)?.integer()?)?,
+            ExprKind::Tuple(items) => Value::Tuple(values(items)?),
+            ExprKind::List(items) => Value::List(values(items)?),
+            ExprKind::Projective(items) => {
+                Value::Projective(items.iter().map(|item| operand(item)?.scalar()).collect::<Eval<_>>()?)
+            }
+            ExprKind::Range(first, last) => {
+                Value::Range(Rc::new(Range { first: operand(first)?.integer()?, last: operand(last)?.integer()? }))
+            }
+            ExprKind::Block(steps, value) => {
+                let mut locals = locals.clone();
+                for step in steps {
+                    locals = self.bind(&step.pattern, &self.operand(&step.value, &locals)?, locals)?;
+                }
+                self.operand(value, &locals)?.value
+            }
+            ExprKind::Call(callee, arguments) => {
+                self.call(&operand(callee)?, self.operands(arguments, locals)?, expr.span)?
+            }
+            ExprKind::Function(definition) => Value::Function(Function::Written(definition.clone(), locals.clone())),
+            ExprKind::If(conditional) => self.conditional(conditional, locals)?,
+            ExprKind::Compare(left, comparison, right) => {
+                self.compare(&operand(left)?, *comparison, &operand(right)?, expr.span)?.into()
+            }
+            ExprKind::In(item, collection) => self.member(&operand(item)?, &operand(collection)?, expr.span)?.into(),
+            ExprKind::Not(inner) => match self.hypothetically(inner, locals)? {
+                Truth::Holds => Truth::from(session.failure(expr.span, "the statement after `not` holds")).into(),
+                Truth::Fails(_) => Truth::Holds.into(),
+            },
+            ExprKind::And(parts) => session.all(parts.iter().map(|part| self.truth(part, locals)))?.into(),
+            ExprKind::Or(parts) => self.any(parts, locals, expr.span)?.into(),
+            ExprKind::For(quantified) => self.quantify(quantified, locals)?.into(),
+        })
+    }
+
+    fn lookup(&self, name: &str, target: Target, locals: &Locals, span: Span) -> Eval<Value> {
+        match target {
+            Target::Global { definition, slot } => {
+                self.globals.borrow()[&definition].as_ref().map(|values| values[slot].clone()).map_err(Stop::clone)
+            }
+            Target::Builtin(index) => {
+                let builtin = builtins::get(index);
+                let function = Value::Function(Function::Builtin(builtin));
+                if builtin.is_constant() { self.call(&self.at(span, function), Vec::new(), span) } else { Ok(function) }
+            }
+            Target::Local | Target::Unresolved => {
+                Ok(locals.get(name).expect("names are resolved when a module is loaded").clone())
+            }
+        }
+    }
+
+    fn negate(&self, operand: &Operand) -> Eval<Value> {
+        Ok(match &operand.value {
+            Value::Number(number) => Value::Number(number.negated()),
+            _ => (-arithmetic_operand(operand)?).into(),
+        })
+    }
+
+    pub fn arithmetic(&self, left: &Operand, operator: Operator, right: &Operand) -> Eval<Value> {
+        if let (Value::Number(a), Value::Number(b)) = (&left.value, &right.value) {
+            return a.apply(&self.session, operator, b, right.span).map(Value::Number);
+        }
+        let (a, b) = (arithmetic_operand(left)?, arithmetic_operand(right)?);
+        if a.is_numeric() && b.is_numeric() && a.exact().unit().bits() + b.exact().unit().bits() > MAX_BITS {
+            return Err(too_large());
+        }
+        let result = operate(operator, &a, &b, |a, b| a.divided(b, Purpose::Divisor(right.span)));
+        result.map(Value::Scalar).ok_or_else(|| right.undefined("this divisor is identically zero"))
+    }
+
+    fn power(&self, base: &Operand, exponent: &Integer) -> Eval<Value> {
+        if let Value::Number(number) = &base.value {
+            return number.power(&self.session, exponent, base.span).map(Value::Number);
+        }
+        let mut scalar = arithmetic_operand(base)?;
+        if scalar.is_numeric()
+            && self.session.ground().is_integers()
+            && power_bits(scalar.exact().unit(), exponent) > MAX_BITS
+        {
+            return Err(too_large());
+        }
+        if exponent.is_negative() {
+            let inverse = scalar.int(1).divided(&scalar, Purpose::Divisor(base.span));
+            scalar = inverse.ok_or_else(|| base.undefined("this is identically zero, and has a negative exponent"))?;
+        }
+        Ok(scalar.pow_by_squaring(exponent).into())
+    }
+
+    /// Evaluates a statement whose failure does not refute the whole.
+    fn hypothetically(&self, expr: &Expr, locals: &Locals) -> Eval<Truth> {
+        let facts = self.session.case().facts.len();
+        let truth = self.session.negated(|| self.truth(expr, locals))?;
+        if let Truth::Fails(failure) = &truth {
+            let case = self.session.case();
+            if !failure.pointwise || failure.case.choices.len() > case.choices.len() || case.facts.len() == facts {
+                self.session
+                    .record()
+                    .untraced
+                    .insert("the failure of a compound statement under `not`, `or` or `if`".into());
+            }
+        }
+        Ok(truth)
+    }
+
+    /// The parts are tried from left to right, so that an earlier one can guard a later one.
+    fn any(&self, parts: &[Expr], locals: &Locals, span: Span) -> Eval<Truth> {
+        let mut undecided = None;
+        for part in parts {
+            match self.hypothetically(part, locals) {
+                Ok(Truth::Holds) => return Ok(Truth::Holds),
+                Ok(Truth::Fails(_)) => {}
+                Err(stop @ Stop::Undecided(_)) => undecided = Some(stop),
+                Err(stop) => return Err(stop),
+            }
+        }
+        undecided.map_or_else(|| Ok(self.session.failure(span, "none of the alternatives holds").into()), Err)
+    }
+
+    fn conditional(&self, Conditional { test, then, otherwise }: &Conditional, locals: &Locals) -> Eval<Value> {
+        let holds = self.hypothetically(test, locals)?.holds();
+        self.session.record().generic_branches += 1;
+        Ok(self.operand(if holds { then } else { otherwise }, locals)?.value)
+    }
+
+    fn quantify(&self, Quantified { patterns, domain, body }: &Quantified, locals: &Locals) -> Eval<Truth> {
+        let domain = self.operand(domain, locals)?;
+        if !matches!(domain.value, Value::Curve(_) | Value::List(_) | Value::Range(_)) {
+            return Err(domain.expected("a curve, a list or a range"));
+        }
+        self.for_each(patterns, &domain, locals, body)
+    }
+
+    fn for_each(&self, patterns: &[Pattern], domain: &Operand, locals: &Locals, body: &Expr) -> Eval<Truth> {
+        let Some((pattern, rest)) = patterns.split_first() else { return self.truth(body, locals) };
+        let proceed = |member: Operand| {
+            self.deeper(|| self.for_each(rest, domain, &self.bind(pattern, &member, locals.clone())?, body))
+        };
+        if matches!(domain.value, Value::Curve(_)) {
+            return self.for_generic_point(domain, &point_name(pattern), &proceed);
+        }
+        let mut members = domain.items()?.peekable();
+        if members.peek().is_none() {
+            self.session.note(format!(
+                "`{}` is empty, so nothing was checked for it",
+                self.module.sources.excerpt(domain.span)
+            ));
+        }
+        self.session.all(members.map(|member| {
+            let truth = self.session.in_case(|| {
+                self.session.choose(pattern_text(pattern), member.value.clone());
+                proceed(member).map(Some)
+            });
+            Ok(truth?.unwrap_or(Truth::Holds))
+        }))
+    }
+
+    pub(super) fn bind(&self, pattern: &Pattern, operand: &Operand, locals: Locals) -> Eval<Locals> {
+        let values = self.destructure(pattern, operand)?;
+        Ok(pattern.names().into_iter().zip(values).fold(locals, |locals, (name, value)| locals.with(name, value)))
+    }
+
+    /// The values of a pattern's names, from left to right.
+    fn destructure(&self, pattern: &Pattern, operand: &Operand) -> Eval<Vec<Value>> {
+        let misfit = || -> Stop {
+            let message = format!("{} does not fit the pattern `{}`", operand.value.kind(), pattern_text(pattern));
+            Diagnostic::error(operand.span, message).label(pattern.span(), "the pattern").into()
+        };
+        match pattern {
+            Pattern::Name(_) => Ok(vec![operand.value.clone()]),
+            Pattern::Projective(names, _) => {
+                let coordinates = operand
+                    .homogeneous(names.len())
+                    .map_err(|stop| if let Stop::Input(_) = stop { misfit() } else { stop })?;
+                let scale = self
+                    .session
+                    .fresh(Unknown { name: format!("the scale of {}", pattern_text(pattern)), role: Role::Scale })?;
+                self.session.assume_nonzero(&scale);
+                Ok(coordinates.iter().map(|coordinate| (coordinate * &scale).into()).collect())
+            }
+            Pattern::Tuple(parts, _) => {
+                let entries: Vec<Value> = match &operand.value {
+                    Value::Projective(coordinates) if coordinates.len() == parts.len() + 1 => {
+                        let affine = coordinates[..parts.len()]
+                            .iter()
+                            .map(|c| c.divided(&coordinates[parts.len()], Purpose::Divisor(operand.span)));
+                        let affine: Option<Vec<Scalar>> = affine.collect();
+                        let reason = || {
+                            format!(
+                                "this has the last coordinate 0, so it does not fit the pattern `{}`",
+                                pattern_text(pattern)
+                            )
+                        };
+                        affine.ok_or_else(|| operand.undefined(reason()))?.into_iter().map(Value::Scalar).collect()
+                    }
+                    Value::Curve(_) if parts.len() == 5 => {
+                        operand.weierstrass()?.coefficients().map(|a| a.clone().into()).into()
+                    }
+                    value => {
+                        value.entries().filter(|entries| entries.len() == parts.len()).ok_or_else(misfit)?.to_vec()
+                    }
+                };
+                let values =
+                    parts.iter().zip(entries).map(|(part, entry)| self.destructure(part, &operand.with(entry)));
+                Ok(values.collect::<Eval<Vec<_>>>()?.concat())
+            }
+        }
+    }
+}
+
+fn arithmetic_operand(operand: &Operand) -> Eval<Scalar> {
+    if let Value::Tuple(_) | Value::Projective(_) = operand.value {
+        let error = Diagnostic::error(
+            operand.span,
+            format!("expected a number or formula, but this is {}", operand.value.kind()),
+        );
+        return Err(error.help("points are added by `sum(E, P, Q)`, and multiplied by `multiple(E, n, P)`").into());
+    }
+    operand.scalar()
+}
+
+fn pattern_text(pattern: &Pattern) -> String {
+    match pattern {
+        Pattern::Name(name) => name.text.to_string(),
+        Pattern::Tuple(parts, _) => format!("({})", parts.iter().map(pattern_text).collect::<Vec<_>>().join(", ")),
+        Pattern::Projective(names, _) => {
+            format!("({})", names.iter().map(|name| &*name.text).collect::<Vec<_>>().join(" : "))
+        }
+    }
+}
+
+fn point_name(pattern: &Pattern) -> PointName {
+    let coordinates = match (pattern, &pattern.names()[..]) {
+        (Pattern::Tuple(..), [x, y]) => [x.text.to_string(), y.text.to_string()],
+        (Pattern::Projective(..), [x, y, z]) => [x, y].map(|name| format!("({}/{})", name.text, z.text)),
+        _ => return PointName::new(&pattern_text(pattern)),
+    };
+    PointName { pattern: pattern_text(pattern), coordinates }
+}

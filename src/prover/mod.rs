@@ -1,0 +1,12 @@
+//! Verdicts: a proof with its conditions, a refutation with a witness, or seeded trials with an error bound.
+
+mod conditions;
+mod outcome;
+mod plain;
+mod program;
+mod run;
+mod witness;
+
+pub(crate) use outcome::{Assignment, Outcome, Proof, Sides, Trials, Verdict, Witness};
+pub(crate) use program::{Evaluation, Options, Program, evaluate};
+pub(crate) use run::Run;

@@ -1,0 +1,153 @@
+//! Deciding the statements of a file: by one exact run, or by seeded trials.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::{Outcome, Run, Trials, Verdict};
+use crate::algebra::Ground;
+use crate::eval::{Evaluator, LoadError, Mode, Module, Reader, Settings, Statement, Stop};
+use crate::syntax::ast::{Claim, ClaimKind};
+use crate::syntax::{Diagnostic, Sources};
+
+/// Trials of an identity, each at a new random point.
+const IDENTITY_TRIALS: u64 = 8;
+/// Trials of a statement that draws its own random input, and the share of bad draws that the error bound speaks of.
+const DRAWING_TRIALS: u64 = 200;
+const BAD_DRAWS: f64 = 0.05;
+/// The field of a trial grows until one trial errs with a chance of at most 2 to this power.
+const TRIAL_ERROR_LOG2: f64 = -20.0;
+const FIRST_TRIAL_BITS: u64 = 60;
+/// A larger characteristic is not proved prime, since that would take minutes.
+const MAX_PROVED_PRIME_BITS: u64 = 1024;
+
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Options {
+    pub seed: u64,
+}
+
+pub(crate) struct Program {
+    module: Module,
+    characteristic_is_prime: OnceLock<bool>,
+}
+
+impl Program {
+    /// Loads the file at `path`, whose text is given. `read` gives the files that it uses.
+    pub fn load(path: &Path, text: &str, read: &mut Reader) -> Result<Program, Box<LoadError>> {
+        Ok(Program { module: Module::load(path, text, read)?, characteristic_is_prime: OnceLock::new() })
+    }
+
+    pub fn sources(&self) -> &Sources {
+        &self.module.sources
+    }
+
+    pub fn statements(&self) -> impl ExactSizeIterator<Item = &Claim> {
+        self.module.statements.iter().map(|statement| &statement.claim)
+    }
+
+    /// The verdict on a statement, or the fault in the file that evaluating it revealed.
+    pub fn decide(&self, index: usize, options: &Options) -> Result<Outcome, Diagnostic> {
+        let statement = &self.module.statements[index];
+        if statement.claim.kind == ClaimKind::Test {
+            return self.test(statement, options.seed);
+        }
+        let first = self.run(statement, Mode::Exact, options.seed, 0);
+        if first.holds() && first.record.drew {
+            let failed = (1..DRAWING_TRIALS)
+                .map(|number| self.run(statement, Mode::Exact, options.seed, number))
+                .find(|run| !run.holds());
+            let reason = format!("it held for {DRAWING_TRIALS} random draws, which is no proof; write `test` for that");
+            return failed.map_or_else(|| Ok(Outcome::undecided(reason)), |run| run.outcome(self.sources()));
+        }
+        let mut outcome = first.outcome(self.sources())?;
+        let p = self.module.ground.characteristic();
+        if matches!(outcome.verdict, Verdict::Proved(_)) && !self.module.ground.is_integers() {
+            if p.bits() > MAX_PROVED_PRIME_BITS {
+                outcome.theorems.push("the characteristic is prime (it passed the Baillie-PSW test)".into());
+            } else if !self.characteristic_is_prime.get_or_init(|| p.is_prime()) {
+                return Ok(Outcome::undecided("the characteristic passes the Baillie-PSW test, but is not prime"));
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn run(&self, statement: &Statement, mode: Mode, seed: u64, number: u64) -> Run {
+        Run::of(self.module.ground, mode, seed, number, |session| {
+            Evaluator::new(&self.module, session).decide(statement)
+        })
+    }
+
+    fn test(&self, statement: &Statement, seed: u64) -> Result<Outcome, Diagnostic> {
+        let mut bits = FIRST_TRIAL_BITS;
+        let mut run = self.run(statement, Mode::Trial { bits }, seed, 0);
+        if run.holds() && run.record.risk.log2() > TRIAL_ERROR_LOG2 {
+            if !run.record.risk.is_finite() {
+                return Ok(Outcome::undecided(
+                    "the degree may pass 2^1000, so random trials bound nothing; give the parameters values",
+                ));
+            }
+            bits += (run.record.risk.log2() - 2.0 * TRIAL_ERROR_LOG2) as u64;
+            run = self.run(statement, Mode::Trial { bits }, seed, 0);
+        }
+        let (drew, mut risk) = (run.record.drew, run.record.risk);
+        let trials = match (drew, risk > 0.0) {
+            (true, _) => DRAWING_TRIALS,
+            (false, true) => IDENTITY_TRIALS,
+            (false, false) => 1,
+        };
+        let mut theorems = run.record.theorems.clone();
+        for number in 1..trials {
+            if !run.holds() {
+                break;
+            }
+            run = self.run(statement, Mode::Trial { bits }, seed, number);
+            risk = risk.max(run.record.risk);
+            theorems.extend(run.record.theorems.iter().cloned());
+        }
+        if !run.holds() {
+            return run.outcome(self.sources());
+        }
+        run.record.theorems = theorems;
+        if drew {
+            run.record.notes.push(format!(
+                "the error bound is for a statement that fails on at least {:.0}% of the draws",
+                100.0 * BAD_DRAWS
+            ));
+            risk += 1.0 - BAD_DRAWS;
+        }
+        let error_log2 = (risk > 0.0).then(|| (risk.min(1.0).log2() * trials as f64).ceil() as i64);
+        Ok(run.with_verdict(Verdict::Tested(Trials { seed, trials, error_log2 })))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Evaluation {
+    /// The value as PARI/GP and the claim language both read it, and the theorems that it takes on trust.
+    Value {
+        text: String,
+        theorems: Vec<String>,
+    },
+    Undecided {
+        reason: String,
+    },
+}
+
+/// Evaluates an expression over Q, with its unknown names as indeterminates. An undefined one is an error.
+pub(crate) fn evaluate(text: &str, options: &Options) -> Result<Evaluation, Box<LoadError>> {
+    let module = Module::expression("<expression>", text, Ground::integers())?;
+    let (evaluator, statement) = (module.evaluator(Settings::exact(options.seed)), &module.statements[0]);
+    let diagnostic = match evaluator.read(statement, |operand| operand.printed()) {
+        Ok(text) => {
+            return Ok(Evaluation::Value {
+                text,
+                theorems: evaluator.session.record().theorems.iter().cloned().collect(),
+            });
+        }
+        Err(Stop::Undecided(reason)) => return Ok(Evaluation::Undecided { reason }),
+        Err(Stop::Input(diagnostic)) => *diagnostic,
+        Err(Stop::Undefined(failure)) => Diagnostic::error(
+            failure.span.unwrap_or(statement.claim.span),
+            format!("the value is undefined: {}", failure.reason),
+        ),
+    };
+    Err(Box::new(LoadError { sources: module.sources.clone(), diagnostic }))
+}
