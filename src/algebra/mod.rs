@@ -1,12 +1,15 @@
 //! Exact algebra: numbers, fields and polynomials. Nothing here knows about curves or claims.
 
+mod circuit;
 pub(crate) mod flint;
 pub(crate) mod function_field;
+mod modular;
 mod print;
 pub(crate) mod resultant;
 mod ring;
 mod univariate;
 
+pub(crate) use circuit::Circuit;
 pub(crate) use flint::bounded_factor::{Effort, TRIAL_BITS};
 pub(crate) use flint::finite_field::{FiniteField, Fq};
 pub(crate) use flint::integer::{Factorization, Integer, PrimePower};

@@ -202,6 +202,19 @@ impl Ring for ZPoly {
 
 ring_operators!(ZPoly);
 
+/// From the coefficients in ascending order, without copying them.
+impl From<Vec<Integer>> for ZPoly {
+    fn from(mut coefficients: Vec<Integer>) -> ZPoly {
+        let length = coefficients.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1);
+        // SAFETY: FLINT makes room for `length` zeros, each is swapped with an integer, and the last is not zero.
+        ZPoly::written(|out| unsafe {
+            sys::fmpz_poly_fit_length(out, length as i64);
+            (0..length).for_each(|i| std::ptr::swap((*out).coeffs.add(i), coefficients[i].as_mut_ptr()));
+            (*out).length = length as i64;
+        })
+    }
+}
+
 impl Clone for ZPoly {
     fn clone(&self) -> ZPoly {
         // SAFETY: the operands are initialised.

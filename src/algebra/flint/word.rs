@@ -149,6 +149,9 @@ impl Remainders {
             sys::fmpz_comb_temp_init(&mut scratch, &self.0);
             let lift = |residues: Vec<u64>| {
                 assert_eq!(residues.len() as i64, self.0.num_primes, "a residue for each prime");
+                if residues.iter().all(|&residue| residue == 0) {
+                    return Integer::zero();
+                }
                 Integer::written(|out| sys::fmpz_multi_CRT_ui(out, residues.as_ptr(), &self.0, &mut scratch, 1))
             };
             let lifted = lists.map(lift).collect();

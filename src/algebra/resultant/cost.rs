@@ -1,7 +1,7 @@
 //! Which algorithm takes a resultant. The estimates are in nanoseconds on one core, and only their ratio matters.
 
-use super::fourier;
 use super::modular::Plan;
+use crate::algebra::modular::fourier;
 use crate::algebra::{Poly, Variable};
 
 /// With this product of the degrees or less, the determinant is a few products.

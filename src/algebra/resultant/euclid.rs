@@ -10,7 +10,7 @@
 //!
 //! The lanes move in step. One whose degree drops while another's does not is unlucky, and is done again alone.
 
-use super::lanes::{Backend, Fields, LaneSet, Vector};
+use crate::algebra::modular::lanes::{Backend, Fields, LaneSet, Vector};
 
 /// A value whose division is put off, so that many can share one inversion. No lane of the denominator is zero.
 #[derive(Clone, Copy, Default)]

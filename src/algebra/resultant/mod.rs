@@ -5,8 +5,6 @@
 mod bounds;
 mod cost;
 mod euclid;
-mod fourier;
-mod lanes;
 mod modular;
 mod packing;
 #[cfg(test)]

@@ -1,21 +1,20 @@
-//! The multi-modular resultant: evaluate at N roots of unity modulo many primes, take one resultant at each,
-//! interpolate, and lift by the Chinese remainder theorem up to a proved bound.
-//!
-//! Eight primes share the lanes of a vector. The groups of eight, and the points within a group, go to all cores.
+//! The multi-modular resultant: with the parameters packed into one variable z, its value at each point modulo each
+//! prime is one resultant of polynomials in x.
 
 use rayon::prelude::*;
 
+use super::bounds;
 use super::euclid::{self, Fraction};
-use super::lanes::{Backend, Fields, LANES, Vector, portable::Portable};
 use super::packing::{PackedTerm, Packing};
-use super::{bounds, fourier};
-use crate::algebra::{Ground, Integer, Poly, Remainders, Ring, Term, Variable};
+use crate::algebra::modular::lanes::{Backend, Fields, Vector};
+use crate::algebra::modular::{self, Sampled, fourier};
+use crate::algebra::{Ground, Integer, Poly, Ring, Term, Variable};
 
 /// Each point takes about 300 bytes for each group of primes in progress.
 const MAX_POINTS: usize = 1 << 22;
 /// The polynomials are held densely in x.
 const MAX_DEGREE: u64 = 1 << 20;
-/// Points, or coefficients to lift, in one task.
+/// Points in one task.
 const BATCH: usize = 64;
 
 /// A resultant that is ready to be computed.
@@ -63,52 +62,17 @@ impl Plan {
         Some(Plan { ground: f.ground(), packing, degrees, bits, points, frequencies, coefficients })
     }
 
-    /// The resultant, on the best instruction set that this processor has.
     pub fn run(&self) -> Poly {
-        #[cfg(target_arch = "x86_64")]
-        {
-            use super::lanes::{avx2::Avx2, ifma::Ifma};
-            let on_ifma = Ifma::detect().and_then(|backend| self.run_on(backend));
-            if let Some(resultant) = on_ifma.or_else(|| self.run_on(Avx2::detect()?)) {
-                return resultant;
-            }
-        }
-        self.run_on(Portable).expect("there are enough primes of 62 bits")
+        self.unpacked(modular::coefficients(self))
     }
 
-    /// `None` if there are too few primes of the size that the instruction set takes.
-    pub fn run_on<B: Backend>(&self, backend: B) -> Option<Poly> {
-        // Each prime exceeds half the limit, and their product must exceed twice the bound.
-        let limit = Fields::<B>::PRIME_LIMIT;
-        let count = ((self.bits + 1).div_ceil(u64::from(limit.ilog2() - 1)) as usize).next_multiple_of(LANES);
-        let primes: Vec<u64> = fourier::primes_with_roots(self.points, limit).take(count).collect();
-        if primes.len() < count {
-            return None;
-        }
-        let image = |group: &[u64]| self.image(&Fields::new(backend, Vector::from_fn(|lane| group[lane])));
-        let images: Vec<Vec<Vector>> = primes.par_chunks(LANES).map(image).collect();
-        Some(self.lift(&primes, &images))
-    }
-
-    /// The coefficients of the resultant modulo eight primes, by the power of z modulo the number of points.
-    fn image<B: Backend>(&self, fields: &Fields<B>) -> Vec<Vector> {
-        let roots = fourier::roots_of_unity(fields, self.points);
-        let reduce = |term: &Summand| fields.encode(Vector(fields.primes.0.map(|p| term.integer.residue(p))));
-        let residues: Vec<Vec<Vector>> = self.coefficients.iter().map(|c| c.iter().map(reduce).collect()).collect();
-
-        let mut fractions = vec![Fraction::default(); self.points];
-        fractions.par_chunks_mut(BATCH).enumerate().for_each(|(batch, fractions)| {
-            let (mut monomials, mut scratch) = (Vec::new(), Vec::new());
-            let mut values = vec![Vector::default(); residues.len()];
-            for (fraction, point) in fractions.iter_mut().zip(batch * BATCH..) {
-                monomials.clear();
-                monomials.extend(self.frequencies.iter().map(|frequency| roots[frequency * point % self.points]));
-                self.evaluate(fields, &residues, &monomials, &mut values);
-                let (f, g) = values.split_at(self.degrees[0] + 1);
-                *fraction = euclid::resultant(fields, f, g, &mut scratch);
-            }
-        });
-        fourier::transform(fields, euclid::divided(fields, &fractions), &roots)
+    /// The resultant, from its coefficients by the power of z modulo the number of points.
+    pub fn unpacked(&self, mut coefficients: Vec<Integer>) -> Poly {
+        coefficients.rotate_left(self.packing.first_power.rem_euclid(self.points as i128) as usize);
+        assert!(coefficients[self.packing.size..].iter().all(Ring::is_zero), "a term outside the proved degrees");
+        let occupied = coefficients.into_iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero());
+        let terms = occupied.map(|(index, coefficient)| Term { coefficient, exponents: self.packing.unpack(index) });
+        Poly::from_terms(self.ground, &terms.collect::<Vec<Term>>())
     }
 
     /// Writes the coefficients of f and g at one point, given the values there of the powers of z.
@@ -131,18 +95,33 @@ impl Plan {
             },
         );
     }
+}
 
-    fn lift(&self, primes: &[u64], images: &[Vec<Vector>]) -> Poly {
-        let first = self.packing.first_power.rem_euclid(self.points as i128) as usize;
-        let at = |index: usize| images.iter().map(move |image| image[(first + index) % self.points]);
-        let occupied: Vec<usize> = (0..self.points).filter(|&i| at(i).any(|v| v != Vector::default())).collect();
-        assert!(occupied.last().is_none_or(|&last| last < self.packing.size), "a term outside the proved degrees");
-        let remainders = Remainders::new(primes);
-        let terms = |batch: &[usize]| {
-            let integers = remainders.lift(batch.iter().map(|&index| at(index).flat_map(|v| v.0).collect()));
-            let term = |(coefficient, &index)| Term { coefficient, exponents: self.packing.unpack(index) };
-            integers.into_iter().zip(batch).map(term).collect::<Vec<Term>>()
-        };
-        Poly::from_terms(self.ground, &occupied.par_chunks(BATCH).flat_map_iter(terms).collect::<Vec<Term>>())
+impl Sampled for Plan {
+    fn points(&self) -> usize {
+        self.points
+    }
+
+    fn bits(&self) -> u64 {
+        self.bits
+    }
+
+    fn values<B: Backend>(&self, fields: &Fields<B>, roots: &[Vector]) -> Vec<Vector> {
+        let reduce = |term: &Summand| fields.integer(&term.integer);
+        let residues: Vec<Vec<Vector>> = self.coefficients.iter().map(|c| c.iter().map(reduce).collect()).collect();
+
+        let mut fractions = vec![Fraction::default(); self.points];
+        fractions.par_chunks_mut(BATCH).enumerate().for_each(|(batch, fractions)| {
+            let (mut monomials, mut scratch) = (Vec::new(), Vec::new());
+            let mut values = vec![Vector::default(); residues.len()];
+            for (fraction, point) in fractions.iter_mut().zip(batch * BATCH..) {
+                monomials.clear();
+                monomials.extend(self.frequencies.iter().map(|frequency| roots[frequency * point % self.points]));
+                self.evaluate(fields, &residues, &monomials, &mut values);
+                let (f, g) = values.split_at(self.degrees[0] + 1);
+                *fraction = euclid::resultant(fields, f, g, &mut scratch);
+            }
+        });
+        euclid::divided(fields, &fractions)
     }
 }

@@ -3,9 +3,10 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::lanes::{Backend, Fields, portable::Portable};
 use super::modular::Plan;
 use super::*;
+use crate::algebra::modular::lanes::{self, Backend, Fields, portable::Portable};
+use crate::algebra::modular::{coefficients_on_each, fourier};
 use crate::algebra::{Ground, Integer, Term};
 
 const X: Variable = Variable(1);
@@ -44,13 +45,9 @@ fn assert_all_agree(f: &Poly, g: &Poly) {
     let (f, g) = if f.degree(X) < g.degree(X) { (g, f) } else { (f, g) };
     let expected = f.subresultant(g, X);
     let plan = Plan::new(f, g, X).expect("a small box");
-    let mut results = vec![plan.run_on(Portable)];
-    #[cfg(target_arch = "x86_64")]
-    {
-        results.extend(lanes::avx2::Avx2::detect().map(|backend| plan.run_on(backend)));
-        results.extend(lanes::ifma::Ifma::detect().map(|backend| plan.run_on(backend)));
+    for coefficients in coefficients_on_each(&plan) {
+        assert_eq!(plan.unpacked(coefficients), expected, "{f:?}, {g:?}");
     }
-    results.into_iter().for_each(|result| assert_eq!(result.as_ref(), Some(&expected), "{f:?}, {g:?}"));
     assert!(!f.ground().is_integers() || expected.integer_coefficients().iter().all(|c| c.bits() <= plan.bits));
 }
 

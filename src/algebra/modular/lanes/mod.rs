@@ -6,21 +6,21 @@
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
-pub(super) mod avx2;
+pub(in crate::algebra) mod avx2;
 #[cfg(target_arch = "x86_64")]
-pub(super) mod ifma;
-pub(super) mod portable;
+pub(in crate::algebra) mod ifma;
+pub(in crate::algebra) mod portable;
 
-use crate::algebra::word_power;
+use crate::algebra::{Integer, word_power};
 
-pub(super) const LANES: usize = 8;
+pub(in crate::algebra) const LANES: usize = 8;
 
 /// Bit `i` stands for lane `i`.
-pub(super) type LaneSet = u8;
+pub(in crate::algebra) type LaneSet = u8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, align(64))]
-pub(super) struct Vector(pub [u64; LANES]);
+pub(in crate::algebra) struct Vector(pub [u64; LANES]);
 
 impl Vector {
     #[inline(always)]
@@ -35,7 +35,7 @@ impl Vector {
 }
 
 /// An instruction set. A value of the type is the evidence that this processor has it.
-pub(super) trait Backend: Copy + Send + Sync {
+pub(in crate::algebra) trait Backend: Copy + Send + Sync {
     const RADIX_BITS: u32;
 
     /// The sum of `N <= 3` products, over R, modulo `primes`. `inverses` holds 1/p mod R.
@@ -52,7 +52,7 @@ pub(super) trait Backend: Copy + Send + Sync {
 
 /// The product of eight prime fields.
 #[derive(Clone, Copy)]
-pub(super) struct Fields<B> {
+pub(in crate::algebra) struct Fields<B> {
     pub backend: B,
     pub primes: Vector,
     inverses: Vector,
@@ -91,6 +91,10 @@ impl<B: Backend> Fields<B> {
         self.mul(residues, self.radix_squared)
     }
 
+    pub fn integer(&self, n: &Integer) -> Vector {
+        self.encode(Vector(self.primes.0.map(|p| n.residue(p))))
+    }
+
     /// The inverse of a vector with no zero lane.
     pub fn invert(&self, a: Vector) -> Vector {
         let plain = Vector::from_fn(|i| word_power(a.0[i], self.primes.0[i] - 2, self.primes.0[i]));
@@ -109,12 +113,17 @@ impl<B: Backend> Fields<B> {
     }
 
     #[inline(always)]
+    pub fn sub(&self, a: Vector, b: Vector) -> Vector {
+        self.backend.sub(a, b, self.primes)
+    }
+
+    #[inline(always)]
     pub fn neg(&self, a: Vector) -> Vector {
-        self.backend.sub(Vector::default(), a, self.primes)
+        self.sub(Vector::default(), a)
     }
 
     #[inline(always)]
     pub fn add(&self, a: Vector, b: Vector) -> Vector {
-        self.backend.sub(a, self.neg(b), self.primes)
+        self.sub(a, self.neg(b))
     }
 }

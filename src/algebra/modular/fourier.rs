@@ -18,23 +18,23 @@ fn radices(mut n: usize) -> Vec<usize> {
 }
 
 /// The least N >= `least` >= 1 that [`transform`] can handle.
-pub(super) fn smooth_length(least: usize) -> usize {
+pub(in crate::algebra) fn smooth_length(least: usize) -> usize {
     (least..).find(|&n| radices(n).iter().product::<usize>() == n).expect("a power of 2 is smooth")
 }
 
 /// Multiplications for each point in [`transform`].
-pub(super) fn transform_cost(length: usize) -> usize {
+pub(in crate::algebra) fn transform_cost(length: usize) -> usize {
     radices(length).iter().sum()
 }
 
 /// The primes p = 1 mod `length` between `limit / 2` and `limit`, descending.
-pub(super) fn primes_with_roots(length: usize, limit: u64) -> impl Iterator<Item = u64> {
+pub(in crate::algebra) fn primes_with_roots(length: usize, limit: u64) -> impl Iterator<Item = u64> {
     let step = length as u64 * if length.is_multiple_of(2) { 1 } else { 2 };
     (limit / 2 / step + 1..limit / step).rev().map(move |i| i * step + 1).filter(|&p| is_word_prime(p))
 }
 
 /// The powers 1, w, ..., w^(N - 1) of a root of unity of order N = `length`.
-pub(super) fn roots_of_unity<B: Backend>(fields: &Fields<B>, length: usize) -> Vec<Vector> {
+pub(in crate::algebra) fn roots_of_unity<B: Backend>(fields: &Fields<B>, length: usize) -> Vec<Vector> {
     let mut divisors = radices(length);
     divisors.dedup();
     let root = |p: u64| {
@@ -55,7 +55,11 @@ pub(super) fn roots_of_unity<B: Backend>(fields: &Fields<B>, length: usize) -> V
 }
 
 /// Entry `k` is the sum of `values[i] * w^(ik) / N`, as a plain residue. Stockham's mixed-radix transform.
-pub(super) fn transform<B: Backend>(fields: &Fields<B>, mut values: Vec<Vector>, roots: &[Vector]) -> Vec<Vector> {
+pub(in crate::algebra) fn transform<B: Backend>(
+    fields: &Fields<B>,
+    mut values: Vec<Vector>,
+    roots: &[Vector],
+) -> Vec<Vector> {
     let length = values.len();
     let mut next = vec![Vector::default(); length];
     // p = 1 mod N makes 1/N = -(p - 1)/N. A product with a plain residue is plain.
