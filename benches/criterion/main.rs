@@ -2,11 +2,13 @@
 //!
 //! Run them with `scripts/bench`, or some of them with `scripts/bench FILTER`.
 
+mod counting;
+
 use std::time::Duration;
 
 use criterion::Criterion;
 
-const GROUPS: &[fn(&mut Criterion)] = &[];
+const GROUPS: &[fn(&mut Criterion)] = &[counting::benches];
 
 fn main() {
     let mut criterion = Criterion::default()

@@ -2,6 +2,12 @@
 //!
 //! Signatures use standard, `num-bigint` and `num-rational` types only, and results are `#[non_exhaustive]`.
 
+mod counting;
+mod factoring;
+
+pub use counting::{CountError, count_points};
+pub use factoring::{IntegerFactor, factor_integer};
+
 /// Runs the `ellproof` command on the arguments of this process. Only the binary should call it.
 #[doc(hidden)]
 pub fn run_command_line() -> std::process::ExitCode {

@@ -28,6 +28,9 @@ const DIRECT_MAX_ORDER: i64 = 100;
 /// Schoof's algorithm would take hours on a larger field.
 const SCHOOF_MAX_BITS: u64 = 640;
 
+/// Proving a larger characteristic prime would take minutes.
+pub(crate) const PRIME_MAX_BITS: u64 = 2048;
+
 /// A claimed count is searched for prime factors of up to about this many bits, besides its largest.
 const COFACTOR_PRIME_BITS: u32 = 40;
 
