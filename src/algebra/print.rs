@@ -2,7 +2,13 @@
 
 use std::fmt::{self, Write};
 
-use super::{Factored, Integer, Poly, Ring, Term, Variable};
+use rayon::prelude::*;
+
+use super::{Factored, Integer, Poly, Ring, Variable};
+
+/// Decimal conversion is most of the cost of a long polynomial, so it goes to all cores.
+const PARALLEL_MIN_TERMS: usize = 2048;
+const TERMS_IN_A_TASK: usize = 16;
 
 /// The names of variables, for printing.
 #[derive(Clone, Debug, Default)]
@@ -25,31 +31,37 @@ impl Names {
         let mut named: Vec<(String, usize)> = poly.variables().into_iter().map(|v| (self.name(v), v.0)).collect();
         let is_coordinate = |name: &str| name.starts_with(['x', 'y', 'z', 'X', 'Y', 'Z']);
         named.sort_by_key(|(name, _)| (!is_coordinate(name), name.clone()));
-        let mut terms: Vec<Term> = poly.terms().collect();
-        terms.sort_by_cached_key(|term| {
-            std::cmp::Reverse(named.iter().map(|&(_, i)| term.exponents[i]).collect::<Vec<_>>())
-        });
+        let mut terms: Vec<(&Integer, Vec<u64>)> = poly.integer_coefficients().iter().zip(poly.exponents()).collect();
+        terms.sort_by(|(_, a), (_, b)| named.iter().map(|&(_, i)| b[i]).cmp(named.iter().map(|&(_, i)| a[i])));
         named.sort_by_key(|(name, _)| is_coordinate(name));
 
-        let mut text = String::new();
-        for term in &terms {
-            let coefficient = signed(&term.coefficient, poly);
-            text += match (text.is_empty(), coefficient.is_negative()) {
-                (true, false) => "",
-                (true, true) => "-",
-                (false, false) => " + ",
-                (false, true) => " - ",
-            };
-            let (start, magnitude) = (text.len(), coefficient.abs());
-            if !magnitude.is_one() || term.exponents.iter().all(|&exponent| exponent == 0) {
-                let _ = write!(text, "{magnitude}");
+        let with_signs = |terms: &[(&Integer, Vec<u64>)]| {
+            let mut text = String::new();
+            for (coefficient, exponents) in terms {
+                let coefficient = signed(coefficient, poly);
+                text += if coefficient.is_negative() { " - " } else { " + " };
+                let (start, magnitude) = (text.len(), coefficient.abs());
+                if !magnitude.is_one() || exponents.iter().all(|&exponent| exponent == 0) {
+                    let _ = write!(text, "{magnitude}");
+                }
+                for (name, i) in named.iter().filter(|&&(_, i)| exponents[i] > 0) {
+                    let star = if text.len() > start { "*" } else { "" };
+                    let _ = write!(text, "{star}{name}{}", exponent_suffix(exponents[*i]));
+                }
             }
-            for (name, i) in named.iter().filter(|&&(_, i)| term.exponents[i] > 0) {
-                let star = if text.len() > start { "*" } else { "" };
-                let _ = write!(text, "{star}{name}{}", exponent_suffix(term.exponents[*i]));
-            }
+            text
+        };
+        let Some((leading, rest)) = terms.split_at_checked(1) else { return "0".into() };
+        let leading = with_signs(leading);
+        let mut text = leading.strip_prefix(" + ").map_or_else(|| leading.replacen(" - ", "-", 1), String::from);
+        if rest.len() < PARALLEL_MIN_TERMS {
+            return text + &with_signs(rest);
         }
-        if text.is_empty() { "0".into() } else { text }
+        // A round at a time, so that the pieces reuse their memory.
+        for round in rest.chunks(PARALLEL_MIN_TERMS) {
+            text.extend(round.par_chunks(TERMS_IN_A_TASK).map(with_signs).collect::<Vec<String>>());
+        }
+        text
     }
 
     /// As [`Names::poly`], in brackets unless it is a name or a natural number.

@@ -9,7 +9,7 @@ pub(crate) mod linear;
 use std::collections::BTreeMap;
 
 use super::weierstrass::Weierstrass;
-use crate::algebra::{Integer, Ring, ZPoly};
+use crate::algebra::{Circuit, Integer, Ring, ZPoly};
 
 /// The degree of f_m for m >= 1, unless the characteristic divides its leading coefficient.
 pub(crate) fn degree(m: u64) -> u64 {
@@ -138,6 +138,12 @@ fn dependencies(m: &Integer) -> Vec<Integer> {
 /// The polynomial with these descending coefficients, at x.
 fn horner<R: Ring, const N: usize>(x: &R, coefficients: [R; N]) -> R {
     coefficients.into_iter().fold(x.int(0), |sum, coefficient| sum * x + coefficient)
+}
+
+/// f_m of an integral curve in Z[x]. For one large m this is several times faster than [`DivisionValues::over_integers`].
+pub(crate) fn expanded(curve: &Weierstrass<Integer>, m: u64) -> ZPoly {
+    let x = Circuit::x();
+    DivisionValues::new(&curve.map(|coefficient| x.integer(coefficient)), &x).f(m).expand()
 }
 
 impl DivisionValues<ZPoly> {

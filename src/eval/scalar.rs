@@ -4,7 +4,7 @@
 //! once, and a nonzero value there proves it nonzero. Its exact value is computed only when that value is zero, so a
 //! false identity is never expanded. Every zero test is logged in the session as a [`Fact`](super::Fact).
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::collections::HashSet;
 use std::fmt;
 use std::rc::Rc;
@@ -47,7 +47,11 @@ struct Node {
     size: Size,
     sample: Option<Fq>,
     exact: OnceCell<Element>,
+    shortcut: Cell<Option<Shortcut>>,
 }
+
+/// A way to the exact value that skips the operands, or `None` where it does not apply.
+type Shortcut = Box<dyn FnOnce() -> Option<Element>>;
 
 impl Operation {
     /// The result in any field; `None` for a leaf or a zero divisor.
@@ -79,6 +83,7 @@ impl Scalar {
             size,
             sample,
             exact: exact.into(),
+            shortcut: Cell::new(None),
         }))
     }
 
@@ -119,6 +124,7 @@ impl Scalar {
             operation,
             size,
             exact: OnceCell::new(),
+            shortcut: Cell::new(None),
         }));
         if scalar.is_numeric() {
             scalar.settle();
@@ -177,9 +183,20 @@ impl Scalar {
     /// The exact value. Past a limit the session is marked as exhausted, which voids its verdict, and 1 stands in.
     pub fn exact(&self) -> &Element {
         if !self.is_expanded() {
-            Scalar::program([self], Scalar::is_expanded).into_iter().for_each(Scalar::settle);
+            Scalar::program([self], |node| node.is_expanded() || node.takes_shortcut())
+                .into_iter()
+                .for_each(Scalar::settle);
         }
         self.0.exact.get().expect("the program ends with this node")
+    }
+
+    /// Offers a faster way to the same exact value, to be tried when that is first needed.
+    pub(super) fn offer_shortcut(&self, shortcut: impl FnOnce() -> Option<Element> + 'static) {
+        self.0.shortcut.set(Some(Box::new(shortcut)));
+    }
+
+    fn takes_shortcut(&self) -> bool {
+        self.0.shortcut.take().and_then(|shortcut| shortcut()).is_some_and(|value| self.0.exact.set(value).is_ok())
     }
 
     /// Computes the exact value from those of the operands.

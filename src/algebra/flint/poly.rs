@@ -2,7 +2,7 @@
 //!
 //! A polynomial over Q is an integer polynomial with a denominator kept by the caller.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::cmp::Ordering;
 use std::mem::zeroed;
 
@@ -178,9 +178,17 @@ impl Poly {
 
     /// The sum of the terms, which may come in any order and repeat.
     pub fn from_terms(ground: Ground, terms: &[Term]) -> Poly {
-        let context = ground.context(terms.iter().map(|term| term.exponents.len()).max().unwrap_or(0));
+        Poly::summed(ground, terms.iter().map(|term| term.exponents.len()).max().unwrap_or(0), terms.iter())
+    }
+
+    /// As [`Poly::from_terms`], for a stream of terms with at most `width` exponents each.
+    pub fn summed(ground: Ground, width: usize, terms: impl Iterator<Item = impl Borrow<Term>>) -> Poly {
+        let context = ground.context(width);
         let mut out = Poly::empty(context);
-        terms.iter().for_each(|term| out.push(term));
+        for term in terms {
+            assert!(term.borrow().exponents.len() <= width, "a term with too many variables");
+            out.push(term.borrow());
+        }
         // SAFETY: the polynomial is initialised; these two calls restore its canonical form.
         unsafe {
             flint!(context, fmpz_mpoly_sort_terms | fmpz_mod_mpoly_sort_terms(out.as_mut()));
@@ -227,7 +235,13 @@ impl Poly {
 
     /// The terms, leading term first.
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + '_ {
-        self.integer_coefficients().iter().enumerate().map(|(i, coefficient)| {
+        let term = |(coefficient, exponents): (&Integer, _)| Term { coefficient: coefficient.clone(), exponents };
+        self.integer_coefficients().iter().zip(self.exponents()).map(term)
+    }
+
+    /// The exponents of the terms, leading term first.
+    pub fn exponents(&self) -> impl DoubleEndedIterator<Item = Vec<u64>> + ExactSizeIterator + '_ {
+        (0..self.term_count()).map(|i| {
             let mut exponents = vec![0; self.context.width];
             // SAFETY: term `i` exists, and the buffer has a word for each variable.
             unsafe {
@@ -238,7 +252,7 @@ impl Poly {
                 )
             };
             exponents.reverse();
-            Term { coefficient: coefficient.clone(), exponents }
+            exponents
         })
     }
 

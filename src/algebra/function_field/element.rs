@@ -77,7 +77,12 @@ impl Tower {
     }
 
     pub fn element(&self, poly: &Poly) -> Element {
-        self.integer(&Integer::one()).times_poly(poly.clone())
+        self.owned_element(poly.clone())
+    }
+
+    /// As [`Tower::element`], without copying a large polynomial.
+    pub fn owned_element(&self, poly: Poly) -> Element {
+        self.integer(&Integer::one()).times_poly(poly)
     }
 
     /// `None` when the denominator is zero in this field.

@@ -9,6 +9,9 @@
 
 use crate::algebra::{Integer, Ring};
 
+/// The name under which a proof lists this recurrence.
+pub(crate) const THEOREM: &str = "McKee's recurrence for the coefficients of a division polynomial";
+
 /// `coefficient * a^a_power * b^b_power * x^x_power`.
 pub(crate) struct ShortTerm {
     pub coefficient: Integer,

@@ -1,5 +1,6 @@
 //! The built-in functions, with a file for each group.
 
+mod division;
 mod group_laws;
 mod lists;
 mod polynomials;
@@ -12,6 +13,7 @@ use super::{Eval, Value};
 
 #[rustfmt::skip]
 const GROUPS: &[&[Builtin]] = &[
+    division::BUILTINS,
     group_laws::BUILTINS,
     lists::BUILTINS,
     polynomials::BUILTINS,

@@ -1,8 +1,7 @@
-//! Built-ins on Weierstrass curves: invariants, the group law and division polynomials.
+//! Built-ins on Weierstrass curves: invariants and the group law.
 
 use super::Builtin;
 use crate::algebra::{Integer, Ring};
-use crate::curves::division::DivisionValues;
 use crate::curves::weierstrass::{Point, Weierstrass};
 use crate::eval::call::Call;
 use crate::eval::number::{MAX_BITS, too_large};
@@ -19,8 +18,6 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::traced("O", 0..=0, |call| Ok(Value::point(call.session(), Point::Infinity))),
     Builtin::traced("sum", 3..=3, sum),
     Builtin::traced("multiple", 3..=3, multiple),
-    Builtin::traced("divpol", 3..=3, divpol),
-    Builtin::traced("psi", 3..=3, psi),
 ];
 
 /// The number of doublings that `multiple` and the division polynomials will do.
@@ -55,7 +52,7 @@ fn sum(call: &Call) -> Eval<Value> {
     Ok(Value::point(call.session(), curve.add(&smooth_point(&call[1], &curve)?, &smooth_point(&call[2], &curve)?)))
 }
 
-fn index(operand: &Operand) -> Eval<Integer> {
+pub(super) fn index(operand: &Operand) -> Eval<Integer> {
     let n = operand.integer()?;
     if n.bits() > MAX_INDEX_BITS {
         Err(Stop::Undecided(format!("a multiplier has more than {MAX_INDEX_BITS} bits, which is the limit")))
@@ -81,24 +78,4 @@ fn multiple(call: &Call) -> Eval<Value> {
         }
     }
     Ok(Value::point(call.session(), curve.multiple(&n, &point)))
-}
-
-fn divpol(call: &Call) -> Eval<Value> {
-    Ok(DivisionValues::new(&call[0].weierstrass()?, &call[2].scalar()?).f(division_index(call)?).into())
-}
-
-fn psi(call: &Call) -> Eval<Value> {
-    let curve = call[0].weierstrass()?;
-    let [x, y] = call[2].affine()?.ok_or_else(|| call[2].undefined("psi has a pole at infinity"))?;
-    Ok(DivisionValues::new(&curve, &x).psi(division_index(call)?, &y).into())
-}
-
-/// In characteristic 0 the values have about m^2 digits.
-fn division_index(call: &Call) -> Eval<Integer> {
-    const MAX_INDEX: i64 = 5000;
-    let m = index(&call[1])?;
-    if call.session().ground().is_integers() && m.abs() > MAX_INDEX {
-        return Err(Stop::Undecided(format!("over Q a division polynomial has an index of at most {MAX_INDEX}")));
-    }
-    Ok(m)
 }
