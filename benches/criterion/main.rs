@@ -3,12 +3,13 @@
 //! Run them with `scripts/bench`, or some of them with `scripts/bench FILTER`.
 
 mod counting;
+mod division;
 
 use std::time::Duration;
 
 use criterion::Criterion;
 
-const GROUPS: &[fn(&mut Criterion)] = &[counting::benches];
+const GROUPS: &[fn(&mut Criterion)] = &[counting::benches, division::benches];
 
 fn main() {
     let mut criterion = Criterion::default()

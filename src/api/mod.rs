@@ -3,9 +3,11 @@
 //! Signatures use standard, `num-bigint` and `num-rational` types only, and results are `#[non_exhaustive]`.
 
 mod counting;
+mod division;
 mod factoring;
 
 pub use counting::{CountError, count_points};
+pub use division::{DivisionDiscriminant, division_discriminant, division_polynomial};
 pub use factoring::{IntegerFactor, factor_integer};
 
 /// Runs the `ellproof` command on the arguments of this process. Only the binary should call it.
