@@ -10,6 +10,10 @@ pub use counting::{CountError, count_points};
 pub use division::{DivisionDiscriminant, division_discriminant, division_polynomial};
 pub use factoring::{IntegerFactor, factor_integer};
 
+mod claims;
+
+pub use claims::{ClaimError, Report, Statement, Verdict, Verifier, evaluate, verify_file, verify_text};
+
 /// Runs the `ellproof` command on the arguments of this process. Only the binary should call it.
 #[doc(hidden)]
 pub fn run_command_line() -> std::process::ExitCode {

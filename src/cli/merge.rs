@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::shard::{STAMP_VERSION, Split, Stamp};
+use super::shard::{Portion, STAMP_VERSION, Split, Stamp};
+use super::verdicts::{Format, Layout, Reporter};
 use super::{Error, Status, output};
+use crate::report::verdicts::{Entry, json};
 use crate::text::{Lines, counted, find_files};
 
 /// How many missing shards a message names.
@@ -21,11 +23,13 @@ Examples:
   parallel ellproof table 3..40 --shard {}/8 --format json ::: $(seq 8) | ellproof merge -";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("format", |format| format.default_value("json")))]
 pub(super) struct Arguments {
     /// What the shards printed with `--format json`: files, folders of .jsonl files, or `-` for standard input
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    layout: Layout,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
@@ -35,9 +39,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         run.read(path)?;
     }
     run.check_complete()?;
-    for record in run.records.values() {
-        output::line(&record.json)?;
+
+    let whole = Portion::whole(run.records.len());
+    let mut reporter = Reporter::new(arguments.layout, &whole);
+    for (&position, record) in &run.records {
+        let entry = serde_json::from_str::<json::Record>(&record.json).map(Entry::from);
+        match (arguments.layout.format, entry) {
+            (Format::Json, Ok(Entry::Finding(_)) | Err(_)) => output::line(&record.json)?,
+            (_, Ok(entry)) => reporter.add(position, entry)?,
+            (_, Err(_)) => {
+                return Err(Error::new("only the verdicts of `verify` and `efd` merge into another format than JSON"));
+            }
+        }
     }
+    reporter.finish()?;
     Ok(run.records.values().map(|record| record.status).max().unwrap_or_default())
 }
 

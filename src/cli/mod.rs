@@ -2,7 +2,9 @@
 
 mod completions;
 mod curve;
+mod eval;
 mod factor;
+mod init;
 mod interrupt;
 mod man;
 mod merge;
@@ -12,6 +14,9 @@ mod progress;
 mod shard;
 mod status;
 mod table;
+mod verdicts;
+mod verify;
+mod worker;
 mod workers;
 
 use std::process::ExitCode;
@@ -39,6 +44,12 @@ struct CommandLine {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Prove or refute the statements in claim files
+    Verify(verify::Arguments),
+    /// Print the value of an expression
+    Eval(eval::Arguments),
+    /// Write a starter claim file, or the whole suite, into a folder
+    Init(init::Arguments),
     /// Compute the discriminants of the division polynomials
     Table(table::Arguments),
     /// Join the results of the shards of one run
@@ -51,11 +62,17 @@ enum Command {
     Completions(completions::Arguments),
     /// Print the manual page
     Man(man::Arguments),
+    #[command(hide = true)]
+    Worker(worker::Arguments),
 }
 
 impl Command {
     fn run(self) -> Result<Status, Error> {
         match self {
+            Command::Verify(arguments) => verify::run(&arguments),
+            Command::Eval(arguments) => eval::run(&arguments),
+            Command::Init(arguments) => init::run(&arguments),
+            Command::Worker(arguments) => worker::run(&arguments),
             Command::Table(arguments) => table::run(&arguments),
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
@@ -67,11 +84,11 @@ impl Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let command = CommandLine::parse().command;
-    match interrupt::run_interruptibly(move || command.run()) {
-        Ok(status) => status.into(),
-        Err(error) => error.report(),
-    }
+    let result = match CommandLine::parse().command {
+        worker @ Command::Worker(_) => worker.run(),
+        command => interrupt::run_interruptibly(move || command.run()),
+    };
+    result.map_or_else(Error::report, ExitCode::from)
 }
 
 #[cfg(test)]

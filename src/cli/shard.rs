@@ -32,7 +32,7 @@ impl ShardOption {
     /// `settings` names the command and the options that change its results, so that unlike runs are not merged.
     pub(super) fn portion<K: Display>(&self, settings: &str, items: impl IntoIterator<Item = (K, u64)>) -> Portion {
         let Some(shard) = self.shard else {
-            return Portion { positions: (0..items.into_iter().count()).collect(), split: None };
+            return Portion::whole(items.into_iter().count());
         };
         let mut run = fingerprint(FNV_OFFSET, settings);
         let mut costs = Vec::new();
@@ -105,6 +105,15 @@ pub(super) struct Portion {
 }
 
 impl Portion {
+    /// All of a run that is not split.
+    pub(super) fn whole(items: usize) -> Portion {
+        Portion { positions: (0..items).collect(), split: None }
+    }
+
+    pub(super) fn is_shard(&self) -> bool {
+        self.split.is_some()
+    }
+
     /// Indices into the whole list of items, ascending.
     pub(super) fn positions(&self) -> &[usize] {
         &self.positions

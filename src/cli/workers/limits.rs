@@ -19,6 +19,12 @@ pub(in crate::cli) struct Limits {
 #[derive(Clone, Copy, Debug)]
 pub(in crate::cli) struct Timeout(pub(super) Duration);
 
+impl Timeout {
+    pub(in crate::cli) fn at_least(self, least: Duration) -> Timeout {
+        Timeout(self.0.max(least))
+    }
+}
+
 impl FromStr for Timeout {
     type Err = &'static str;
 

@@ -1,0 +1,19 @@
+//! The hidden command `ellproof worker`, which lists every kind of batch that a worker can be given.
+
+use super::workers::{Batch, serve};
+use super::{Error, Status, eval, verify};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    kind: String,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
+    let ended = match arguments.kind.as_str() {
+        eval::Expression::KIND => serve::<eval::Expression>(),
+        verify::ClaimFile::KIND => serve::<verify::ClaimFile>(),
+        verify::Unlisted::KIND => serve::<verify::Unlisted>(),
+        kind => return Err(Error::new(format!("there is no worker of the kind `{kind}`"))),
+    };
+    ended.map(|()| Status::Passed).map_err(Error::new)
+}
