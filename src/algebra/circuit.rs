@@ -15,7 +15,7 @@ const MODULAR_MIN_DEGREE: usize = 400;
 /// For the bound, the steps up to this fraction of the final degree are multiplied out.
 const EXACT_FRACTION: usize = 100;
 /// Points that go through the program together.
-const BLOCK: usize = 4;
+const BLOCK: usize = 8;
 
 /// Operands are the places of earlier steps.
 #[derive(Clone, Debug)]
@@ -55,10 +55,51 @@ impl Circuit {
         Circuit { steps: self.steps.clone(), place: steps.len() - 1 }
     }
 
-    fn with(&self, other: &Circuit, step: fn(usize, usize) -> Step) -> Circuit {
-        assert!(Rc::ptr_eq(&self.steps, &other.steps), "steps of different programs");
-        self.then(step(self.place, other.place))
+    fn constant(&self) -> Option<Integer> {
+        if let Step::Constant(value) = &self.steps.borrow()[self.place] { Some(value.clone()) } else { None }
     }
+
+    /// Appends a step, or the constant that `fold` makes of two constants.
+    fn with(
+        &self,
+        other: &Circuit,
+        step: fn(usize, usize) -> Step,
+        fold: fn(&Integer, &Integer) -> Integer,
+    ) -> Circuit {
+        assert!(Rc::ptr_eq(&self.steps, &other.steps), "steps of different programs");
+        let constants = self.constant().zip(other.constant());
+        self.then(constants.map_or(step(self.place, other.place), |(a, b)| Step::Constant(fold(&a, &b))))
+    }
+}
+
+impl Step {
+    fn operands(&self) -> Option<[usize; 2]> {
+        match *self {
+            Step::X | Step::Constant(_) => None,
+            Step::Add(a, b) | Step::Subtract(a, b) | Step::Multiply(a, b) => Some([a, b]),
+        }
+    }
+}
+
+/// A register for each step that the last one needs. Reusing them keeps a run within the first-level cache.
+fn registers(steps: &[Step]) -> Vec<Option<usize>> {
+    let mut registers = vec![None; steps.len()];
+    let (mut free, mut count) = (Vec::new(), 1);
+    registers[steps.len() - 1] = Some(0);
+    // Going backwards, a register is taken at the last use of a value and given back where the value is made.
+    // A constant is loaded once, so it has one to itself.
+    for (place, step) in steps.iter().enumerate().rev() {
+        let (Some(own), Some(operands)) = (registers[place], step.operands()) else { continue };
+        free.push(own);
+        for operand in operands {
+            registers[operand].get_or_insert_with(|| {
+                let reused = if matches!(steps[operand], Step::Constant(_)) { None } else { free.pop() };
+                count += usize::from(reused.is_none());
+                reused.unwrap_or(count - 1)
+            });
+        }
+    }
+    registers
 }
 
 /// An upper bound on the degree of each step.
@@ -125,39 +166,41 @@ impl Sampled for Program<'_> {
     }
 
     fn values<B: Backend>(&self, fields: &Fields<B>, roots: &[Vector]) -> Vec<Vector> {
-        let start = |step: &Step| if let Step::Constant(n) = step { fields.integer(n) } else { Vector::default() };
-        let mut registers: Vec<[Vector; BLOCK]> = self.steps.iter().map(|step| [start(step); BLOCK]).collect();
+        let assigned = registers(self.steps);
+        let register = |place: usize| assigned[place].expect("an operand of a step that is needed");
+        let mut file = vec![[Vector::default(); BLOCK]; assigned.iter().flatten().max().map_or(0, |last| last + 1)];
+        let mut code = Vec::new();
+        for (step, target) in self.steps.iter().zip(&assigned).filter_map(|(step, &own)| Some((step, own?))) {
+            match step {
+                Step::Constant(value) => file[target] = [fields.integer(value); BLOCK],
+                _ => code.push((step, target, step.operands().map_or([target; 2], |operands| operands.map(register)))),
+            }
+        }
         let mut values = Vec::with_capacity(self.points + BLOCK);
         fields.backend.run(
             #[inline(always)]
             || {
                 let k = *fields;
                 for first in (0..self.points).step_by(BLOCK) {
-                    for (place, step) in self.steps.iter().enumerate() {
-                        let (done, rest) = registers.split_at_mut(place);
-                        let outputs = rest[0].iter_mut().enumerate();
-                        match *step {
-                            Step::X => outputs
-                                .for_each(|(i, out)| *out = roots[(BLOCK * self.points - first - i) % self.points]),
-                            Step::Constant(_) => {}
-                            Step::Add(a, b) => {
-                                for (i, out) in outputs {
-                                    *out = k.add(done[a][i], done[b][i]);
+                    for &(step, target, [a, b]) in &code {
+                        let (a, b, mut out) = (&file[a], &file[b], [Vector::default(); BLOCK]);
+                        macro_rules! each {
+                            ($i:ident => $value:expr) => {
+                                for ($i, out) in out.iter_mut().enumerate() {
+                                    *out = $value;
                                 }
-                            }
-                            Step::Subtract(a, b) => {
-                                for (i, out) in outputs {
-                                    *out = k.sub(done[a][i], done[b][i]);
-                                }
-                            }
-                            Step::Multiply(a, b) => {
-                                for (i, out) in outputs {
-                                    *out = k.mul(done[a][i], done[b][i]);
-                                }
-                            }
+                            };
                         }
+                        match step {
+                            Step::Add(..) => each!(i => k.add(a[i], b[i])),
+                            Step::Subtract(..) => each!(i => k.sub(a[i], b[i])),
+                            Step::Multiply(..) => each!(i => k.mul(a[i], b[i])),
+                            Step::X => each!(i => roots[(BLOCK * self.points - first - i) % self.points]),
+                            Step::Constant(_) => unreachable!("constants are loaded beforehand"),
+                        }
+                        file[target] = out;
                     }
-                    values.extend_from_slice(&registers[self.steps.len() - 1]);
+                    values.extend_from_slice(&file[0]);
                 }
             },
         );
@@ -180,15 +223,15 @@ impl Ring for Circuit {
     }
 
     fn plus(&self, other: &Circuit) -> Circuit {
-        self.with(other, Step::Add)
+        self.with(other, Step::Add, Integer::plus)
     }
 
     fn minus(&self, other: &Circuit) -> Circuit {
-        self.with(other, Step::Subtract)
+        self.with(other, Step::Subtract, Integer::minus)
     }
 
     fn times(&self, other: &Circuit) -> Circuit {
-        self.with(other, Step::Multiply)
+        self.with(other, Step::Multiply, Integer::times)
     }
 
     fn negated(&self) -> Circuit {

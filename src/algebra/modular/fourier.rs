@@ -67,23 +67,24 @@ pub(in crate::algebra) fn transform<B: Backend>(
     fields.backend.run(
         #[inline(always)]
         || {
-            let mut stride = 1;
+            let (k, mut stride) = (*fields, 1);
+            let mut twiddles = [k.one; RADICES[RADICES.len() - 1]];
             for radix in radices(length) {
                 let part = length / radix;
                 for (block, output) in next.chunks_exact_mut(stride).enumerate() {
-                    output.fill(Vector::default());
-                    for start in (block / radix * stride..length).step_by(part) {
-                        let twiddle = roots[block % radix * start % length];
-                        for (sum, &value) in output.iter_mut().zip(&values[start..]) {
-                            *sum = fields.add(*sum, fields.mul(value, twiddle));
-                        }
+                    let (start, turn) = (block / radix * stride, block % radix);
+                    for (j, twiddle) in twiddles[..radix].iter_mut().enumerate() {
+                        *twiddle = roots[turn * (start + j * part) % length];
+                    }
+                    for (sum, i) in output.iter_mut().zip(start..) {
+                        *sum = k.sum_of_products(radix, |j| [values[i + j * part], twiddles[j]]);
                     }
                 }
                 std::mem::swap(&mut values, &mut next);
                 stride *= radix;
             }
             for value in &mut values {
-                *value = fields.mul(*value, normaliser);
+                *value = k.mul(*value, normaliser);
             }
         },
     );

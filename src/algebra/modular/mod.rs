@@ -4,6 +4,8 @@
 
 pub(super) mod fourier;
 pub(super) mod lanes;
+#[cfg(target_arch = "x86_64")]
+mod matrix_lift;
 
 use rayon::prelude::*;
 
@@ -78,6 +80,10 @@ fn enough_primes(poly: &impl Sampled, limit: u64) -> Option<Vec<u64>> {
 }
 
 fn lift(primes: &[u64], images: &[Vec<Vector>], points: usize) -> Vec<Integer> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(lifted) = matrix_lift::lift(primes, images, points) {
+        return lifted;
+    }
     let remainders = Remainders::new(primes);
     let batch = |start: usize| {
         let residues = |index: usize| images.iter().flat_map(|image| image[index].0).collect();

@@ -10,18 +10,17 @@ const SMALL_DEGREE_PRODUCT: u64 = 4;
 const SPARSE_GAP: u64 = 256;
 
 const BITS_IN_A_GROUP: f64 = 392.0;
-const START: f64 = 100_000.0;
-const GROUP_START: f64 = 40_000.0;
-const VECTOR_PRODUCT: f64 = 1.5;
-const EUCLID_STEP: f64 = 20.0;
+const START: f64 = 50_000.0;
+const GROUP_START: f64 = 80_000.0;
+const VECTOR_PRODUCT: f64 = 2.5;
+const EUCLID_STEP: f64 = 40.0;
+const POINT: f64 = 300.0;
 
 const TERM_PRODUCT: f64 = 8.0;
 const LIMB_PRODUCT: f64 = 0.5;
 const POLY_OPERATION: f64 = 150.0;
 /// Products and exact divisions for each coefficient of each subresultant.
 const OPERATIONS: f64 = 6.0;
-/// How much emptier the box of exponents gets with each dimension after the first.
-const THINNING: f64 = 2.5;
 
 /// A plan for the multi-modular method, if that should be the faster one. The conditions are those of [`Plan::new`].
 pub(super) fn worthwhile_plan(f: &Poly, g: &Poly, x: Variable) -> Option<Plan> {
@@ -37,7 +36,7 @@ fn modular(plan: &Plan) -> f64 {
     let [m, n] = plan.degrees.map(|degree| degree as f64);
     let terms = (plan.packing.f.len() + plan.packing.g.len()) as f64;
     let products = (m - n / 2.0) * n + terms + fourier::transform_cost(plan.points) as f64;
-    let point = VECTOR_PRODUCT * products + EUCLID_STEP * m;
+    let point = POINT + VECTOR_PRODUCT * products + EUCLID_STEP * m;
     START + (plan.bits as f64 / BITS_IN_A_GROUP).ceil() * (GROUP_START + plan.points as f64 * point)
 }
 
@@ -46,13 +45,23 @@ fn modular(plan: &Plan) -> f64 {
 fn subresultant(plan: &Plan, characteristic_bits: u64) -> f64 {
     let [m, n] = plan.degrees.map(|degree| degree as f64);
     let dimension = plan.packing.dimension() as f64;
-    let choices = multisets(plan.packing.f.len(), n) * multisets(plan.packing.g.len(), m);
-    let terms = (plan.packing.size as f64 / THINNING.powf((dimension - 1.0).max(0.0))).clamp(1.0, choices);
+    let terms = expected_terms(plan);
     let integral = |power: f64| 1.0 / ((power + 1.0) * (power + 2.0));
     let (bits, growth) = if characteristic_bits == 0 { (plan.bits, 2.0) } else { (characteristic_bits, 0.0) };
     let limb_products = (bits as f64 / 64.0).powf(1.8) * integral(2.0 * dimension + growth);
     let product = terms * terms * (TERM_PRODUCT * integral(2.0 * dimension) + LIMB_PRODUCT * limb_products);
     OPERATIONS * m * n * (POLY_OPERATION * integral(0.0) + product)
+}
+
+/// The terms of the resultant: a share of its box, but no more than the products of coefficients can make.
+fn expected_terms(Plan { packing, degrees, .. }: &Plan) -> f64 {
+    let [m, n] = degrees.map(|degree| degree as f64);
+    let simplex = (1..=packing.dimension()).map(|k| 1.0 / k as f64).product();
+    let in_box = packing.size as f64 * packing.density.max(simplex);
+    // Of the products of m + n monomials, only those whose powers of x add up to m*n count.
+    let products =
+        multisets(packing.monomials, m + n).min(multisets(packing.f.len(), n) * multisets(packing.g.len(), m));
+    in_box.min(products / (m * n).powf(0.75)).max(1.0)
 }
 
 /// The number of ways to take `count` things of `kinds` kinds.

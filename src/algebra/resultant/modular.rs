@@ -81,16 +81,7 @@ impl Plan {
             #[inline(always)]
             || {
                 for ((value, terms), residues) in out.iter_mut().zip(&self.coefficients).zip(residues) {
-                    let ((triples, rest), (factors, last)) = (terms.as_chunks::<3>(), residues.as_chunks::<3>());
-                    let mut sum = Vector::default();
-                    for ([a, b, c], &factors) in triples.iter().zip(factors) {
-                        let powers = [powers[a.frequency], powers[b.frequency], powers[c.frequency]];
-                        sum = k.add(sum, k.dot(factors, powers));
-                    }
-                    for (term, &factor) in rest.iter().zip(last) {
-                        sum = k.add(sum, k.mul(factor, powers[term.frequency]));
-                    }
-                    *value = sum;
+                    *value = k.sum_of_products(terms.len(), |i| [residues[i], powers[terms[i].frequency]]);
                 }
             },
         );

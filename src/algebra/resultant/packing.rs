@@ -5,6 +5,8 @@
 //! parameter that occurs only in squares has half its degree. The coordinates of the terms of the resultant then lie
 //! in a box, which Kronecker's substitution lays out on a line.
 
+use std::collections::HashSet;
+
 use super::bounds::{self, Heights};
 use crate::algebra::{Integer, Poly, Variable};
 
@@ -34,6 +36,10 @@ pub(super) struct Packing {
     /// The resultant of the packed polynomials has only the `size` powers of z that begin with `first_power`.
     pub first_power: i128,
     pub size: usize,
+    /// The share of its own box that f or g fills, whichever is more.
+    pub density: f64,
+    /// How many different monomials in the parameters f and g have between them.
+    pub monomials: usize,
     parameters: Vec<Variable>,
     /// The exponents at the coordinates zero.
     origin: Exponents,
@@ -93,7 +99,24 @@ impl Packing {
             terms.map(term).collect()
         };
         let first_power = axes.iter().zip(&strides).map(|(axis, stride)| axis.low * stride).sum();
-        Some(Packing { f: packed(0, f), g: packed(1, g), first_power, size, parameters, origin, axes })
+        let density = |side: usize| {
+            let along = |axis: usize| coordinates[side].iter().map(move |coordinates| coordinates[axis]);
+            let length = |axis| (along(axis).max().unwrap_or(0) - along(axis).min().unwrap_or(0) + 1) as f64;
+            coordinates[side].len() as f64 / (0..lattice.basis.len()).map(length).product::<f64>()
+        };
+        let density = density(0).max(density(1));
+        let monomials = supports.iter().flatten().map(|exponents| &exponents[1..]).collect::<HashSet<_>>().len();
+        Some(Packing {
+            density,
+            monomials,
+            f: packed(0, f),
+            g: packed(1, g),
+            first_power,
+            size,
+            parameters,
+            origin,
+            axes,
+        })
     }
 
     /// The number of variables that are left when homogeneity has been used.

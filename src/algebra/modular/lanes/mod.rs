@@ -107,6 +107,23 @@ impl<B: Backend> Fields<B> {
         self.backend.dot(left, right, self.primes, self.inverses)
     }
 
+    /// The sum of `count` products, three to a reduction.
+    #[inline(always)]
+    pub fn sum_of_products(&self, count: usize, factors: impl Fn(usize) -> [Vector; 2]) -> Vector {
+        let mut sum = match count % 3 {
+            0 => Vector::default(),
+            1 => self.mul(factors(0)[0], factors(0)[1]),
+            _ => self.dot([factors(0)[0], factors(1)[0]], [factors(0)[1], factors(1)[1]]),
+        };
+        let mut i = count % 3;
+        while i < count {
+            let ([a, x], [b, y], [c, z]) = (factors(i), factors(i + 1), factors(i + 2));
+            sum = self.add(sum, self.dot([a, b, c], [x, y, z]));
+            i += 3;
+        }
+        sum
+    }
+
     #[inline(always)]
     pub fn mul(&self, a: Vector, b: Vector) -> Vector {
         self.dot([a], [b])
