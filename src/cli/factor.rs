@@ -8,11 +8,13 @@ use super::options::{Format, FormatOption, JobsOption, SeedOption};
 use super::output::{self, Tone};
 use super::progress::Progress;
 use super::{Error, Status};
-use crate::algebra::{Factorization, Integer, Ring};
+use crate::algebra::{Factorization, Ground, Integer, Ring};
 use crate::arithmetic::factoring::{
     Attempt, Bounds, Event, Explanation, Factoring, Group, LEAST_SIGMA, MAX_BITS, Method, Nature, Plan, Search, Split,
     Stage,
 };
+use crate::eval::{Module, Settings, Stop};
+use crate::syntax::{Diagnostic, Sources};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -101,8 +103,17 @@ impl Arguments {
     }
 }
 
-fn read_number(text: &str) -> Result<Integer, Error> {
-    let n: Integer = text.parse().map_err(Error::new)?;
+fn read_number(text: &str, seed: u64) -> Result<Integer, Error> {
+    let rendered =
+        |sources: &Sources, fault: &Diagnostic| Error::Rendered(sources.render(fault, output::messages_in_colour()));
+    let module = Module::expression("<number>", text, Ground::integers());
+    let module = module.map_err(|error| rendered(&error.sources, &error.diagnostic))?;
+    let value = module.evaluator(Settings::exact(seed)).read(&module.statements[0], |operand| operand.integer());
+    let n = value.map_err(|stop| match stop {
+        Stop::Input(fault) => rendered(&module.sources, &fault),
+        Stop::Undefined(failure) => Error::new(format!("the number is undefined: {}", failure.reason)),
+        Stop::Undecided(reason) => Error::new(reason),
+    })?;
     if n.is_zero() {
         return Err(Error::new("0 has no factorisation"));
     }
@@ -113,7 +124,7 @@ fn read_number(text: &str) -> Result<Integer, Error> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let (plan, n) = (arguments.plan()?, read_number(&arguments.n)?);
+    let (plan, n) = (arguments.plan()?, read_number(&arguments.n, arguments.seed.seed)?);
     arguments.jobs.start_threads()?;
     let (start, progress) = (Instant::now(), Progress::new("trial division", None));
     let observer = |event: Event| match event {

@@ -21,9 +21,10 @@ use baby_giant::Traces;
 use points::Samples;
 pub(crate) use points::points;
 pub(crate) use structure::{group_structure, point_order};
+pub(crate) use twists::uses_complex_multiplication;
 
 /// Fields up to this size are searched directly. It must be at least 49.
-const DIRECT_MAX_ORDER: i64 = 100;
+pub(crate) const DIRECT_MAX_ORDER: i64 = 100;
 
 /// Schoof's algorithm would take hours on a larger field.
 const SCHOOF_MAX_BITS: u64 = 640;

@@ -5,7 +5,7 @@
 //! of a curve with complex multiplication is supersingular unless p splits in the order, and then Frobenius is an
 //! element of the order of norm p. Cox, Primes of the form x^2 + ny^2, sections 12 to 14.
 
-use super::{FieldTooLarge, extension_trace, field_order, trace};
+use super::{DIRECT_MAX_ORDER, FieldTooLarge, extension_trace, field_order, trace};
 use crate::algebra::{Field, FiniteField, Fq, Integer, Ring};
 use crate::curves::weierstrass::Weierstrass;
 
@@ -63,6 +63,16 @@ pub(super) fn possible_traces(curve: &Weierstrass<Fq>) -> Result<Option<Vec<Inte
     Ok(Some(traces))
 }
 
+/// Whether the count of this smooth curve rests on Deuring's theorem.
+pub(crate) fn uses_complex_multiplication(curve: &Weierstrass<Fq>) -> bool {
+    field_order(curve) > DIRECT_MAX_ORDER && curve.j().is_some_and(|j| cm_discriminant(&j).is_some())
+}
+
+fn cm_discriminant(j: &Fq) -> Option<i64> {
+    let known = CM_INVARIANTS.iter().find(|(_, value)| (j - *value).is_zero());
+    known.filter(|_| j.characteristic() > 3).map(|(discriminant, _)| *discriminant)
+}
+
 /// For j other than 0 and 1728.
 pub(super) fn curve_with_invariant(j: &Fq) -> Weierstrass<Fq> {
     let a6 = -(j - 1728).inverse().expect("j is not 1728");
@@ -71,9 +81,8 @@ pub(super) fn curve_with_invariant(j: &Fq) -> Weierstrass<Fq> {
 
 /// For j in GF(p), p > 3, with known complex multiplication: the trace of some curve with this invariant.
 fn cm_trace(j: &Fq) -> Option<Integer> {
-    let p = j.characteristic();
-    let (discriminant, _) = CM_INVARIANTS.iter().find(|(_, value)| p > 3 && (j - *value).is_zero())?;
-    let Some(root) = j.int(*discriminant).sqrt().filter(|root| !root.is_zero()) else { return Some(Integer::zero()) };
+    let (p, discriminant) = (j.characteristic(), cm_discriminant(j)?);
+    let Some(root) = j.int(discriminant).sqrt().filter(|root| !root.is_zero()) else { return Some(Integer::zero()) };
     // Cornacchia's algorithm solves t^2 + |D|*v^2 = 4p.
     let root = root.index();
     let mut t = if root.is_even() == (discriminant % 2 == 0) { root } else { &p - root };
@@ -82,6 +91,6 @@ fn cm_trace(j: &Fq) -> Option<Integer> {
         (t, previous) = (previous.modulo(&t), t);
     }
     let v_squared = (&p * 4 - t.square()).div_floor(&(-discriminant).into());
-    assert!(v_squared.sqrt().is_some() && t.square() - v_squared * *discriminant == p * 4, "a split prime is a norm");
+    assert!(v_squared.sqrt().is_some() && t.square() - v_squared * discriminant == p * 4, "a split prime is a norm");
     Some(t)
 }

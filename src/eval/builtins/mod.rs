@@ -1,7 +1,9 @@
 //! The built-in functions, with a file for each group.
 
+mod counting;
 mod division;
 mod group_laws;
+mod integers;
 mod lists;
 mod polynomials;
 mod weierstrass;
@@ -14,7 +16,9 @@ use super::{Eval, Value};
 #[rustfmt::skip]
 const GROUPS: &[&[Builtin]] = &[
     division::BUILTINS,
+    counting::BUILTINS,
     group_laws::BUILTINS,
+    integers::BUILTINS,
     lists::BUILTINS,
     polynomials::BUILTINS,
     weierstrass::BUILTINS,
