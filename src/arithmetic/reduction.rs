@@ -4,8 +4,11 @@ use std::fmt;
 
 use super::minimal::{IntegralModel, Unfactored, blocks};
 use super::tate::{self, Kodaira, Place, cubic_discriminant};
-use crate::algebra::{Effort, FiniteField, Integer, Ring, UPoly};
+use crate::algebra::{Effort, FiniteField, Integer, Rational, Ring, UPoly, ZPoly};
 use crate::curves::weierstrass::Weierstrass;
+
+/// A longer discriminant is not split by the points of order 2: its parts could not be factored either.
+const HINTED_BITS_MAX: u64 = 20_000;
 
 /// The shape of the reduced curve, on a minimal model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +86,11 @@ impl BadPrimes {
         let mut unfactored = Integer::one();
         if !small.cofactor.is_one() {
             // The additive primes divide c4 and c6, and so come apart from the others for free.
-            for block in blocks(&small.cofactor, &[&curve.c4(), &curve.c6()]) {
+            // So do those where a rational point of order 2 is singular: they divide the slope of the cubic there.
+            let slope = |root: Integer| (&root * 3 + curve.b2() * 2) * root + curve.b4() * 8;
+            let roots = if small.cofactor.bits() <= HINTED_BITS_MAX { two_torsion_roots(curve) } else { Vec::new() };
+            let hints: Vec<Integer> = roots.into_iter().map(slope).chain([curve.c4(), curve.c6()]).collect();
+            for block in blocks(&small.cofactor, &hints.iter().collect::<Vec<_>>()) {
                 let found = block.factor_within(effort);
                 primes.extend(found.primes.into_iter().map(|factor| factor.prime));
                 unfactored *= found.cofactor;
@@ -110,6 +117,12 @@ impl BadPrimes {
     pub fn tamagawa(&self) -> Result<Integer, Unfactored> {
         Ok(self.all()?.iter().fold(Integer::one(), |product, data| product * Integer::from(data.tamagawa)))
     }
+}
+
+/// The integers 4*x at the rational points of order 2, ascending.
+pub(crate) fn two_torsion_roots(curve: &Weierstrass<Integer>) -> Vec<Integer> {
+    let cubic = ZPoly::new(&[curve.b6() * 16, curve.b4() * 8, curve.b2(), Integer::one()]);
+    cubic.rational_roots().iter().map(Rational::floor).collect()
 }
 
 /// A prime number, as a place of Z.

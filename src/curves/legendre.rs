@@ -9,7 +9,7 @@ use std::array::from_fn;
 use std::fmt;
 
 use crate::algebra::flint::lattice::reduced_basis;
-use crate::algebra::{Effort, Factorization, Field, FiniteField, Integer, Rational, Ring, UPoly};
+use crate::algebra::{Effort, Factorization, Field, FiniteField, Integer, PrimePower, Rational, Ring, UPoly};
 
 type Vector = [Integer; 3];
 
@@ -84,7 +84,7 @@ fn hyperplane(normal: &Vector, p: &Integer) -> Option<[Vector; 3]> {
 }
 
 impl TernaryForm {
-    fn product(&self, u: &Vector, v: &Vector) -> Integer {
+    pub fn product(&self, u: &Vector, v: &Vector) -> Integer {
         dot(&combination(u, &self.0), v)
     }
 
@@ -99,6 +99,11 @@ impl TernaryForm {
 
     /// A zero of a form with nonzero determinant, or the reason that there is none.
     pub fn solve(&self) -> Solubility {
+        self.solve_knowing(&[])
+    }
+
+    /// The same, given some primes that are likely to divide the determinant.
+    pub fn solve_knowing(&self, primes: &[Integer]) -> Solubility {
         let [[a, b, _], [_, d, _], _] = &self.0;
         let minor = a * d - b.square();
         if a.is_zero() {
@@ -110,7 +115,7 @@ impl TernaryForm {
         let definite = minor > 0 && self.determinant().sign() == a.sign();
         let mut places = Vec::from_iter(definite.then_some(Obstruction::Real));
 
-        let factors = self.factor_determinant();
+        let factors = self.factor_determinant(primes);
         let (mut form, mut basis) = (self.clone(), from_fn(|i| unit(i, &Integer::one())));
         for p in factors.primes.iter().map(|factor| &factor.prime) {
             while p.divides(&form.determinant()) {
@@ -138,9 +143,11 @@ impl TernaryForm {
     }
 
     /// Splits the determinant by the entries first, so that a diagonal form only has its coefficients factored.
-    fn factor_determinant(&self) -> Factorization {
+    fn factor_determinant(&self, primes: &[Integer]) -> Factorization {
         let mut rest = self.determinant().abs();
         let mut found = Factorization { primes: Vec::new(), cofactor: Integer::one() };
+        let powers = primes.iter().map(|prime| PrimePower { prime: prime.clone(), exponent: rest.remove(prime) });
+        found.primes.extend(powers.filter(|power| power.exponent > 0));
         let entries = self.0.iter().flatten().filter(|entry| !entry.is_zero()).cloned();
         for hint in entries.chain([Integer::zero()]) {
             let part = rest.gcd(&hint).factor_within(Effort::Bounded);

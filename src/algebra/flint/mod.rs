@@ -3,6 +3,7 @@
 //! FLINT aborts the process on a violated precondition, so the wrapper asserts them first.
 #![allow(unsafe_code)]
 
+pub(crate) mod ball;
 pub(crate) mod bounded_factor;
 pub(crate) mod finite_field;
 pub(crate) mod integer;

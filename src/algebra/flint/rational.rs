@@ -69,6 +69,23 @@ impl Rational {
         Some(Rational { numerator: self.numerator.sqrt()?, denominator: self.denominator.sqrt()? })
     }
 
+    pub fn floor(&self) -> Integer {
+        self.numerator.div_floor(&self.denominator)
+    }
+
+    /// The nearest integer; a half is rounded up.
+    pub fn round(&self) -> Integer {
+        (&self.numerator * 2 + &self.denominator).div_floor(&(&self.denominator * 2))
+    }
+
+    /// A fraction with the least denominator from `low` to `high`, both included.
+    pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
+        let mut result = Rational::from(0);
+        // SAFETY: the operands are initialised and canonical.
+        unsafe { sys::fmpq_simplest_between(result.as_mut_ptr(), low.as_ptr(), high.as_ptr()) };
+        result
+    }
+
     /// The image in the field of `sibling`, unless the denominator vanishes there.
     pub fn image<F: Field>(&self, sibling: &F) -> Option<F> {
         let numerator = sibling.integer(&self.numerator);
