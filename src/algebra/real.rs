@@ -121,6 +121,11 @@ impl Real {
         }
     }
 
+    /// A precision that nearly always gives this many digits.
+    pub fn precision_for(digits: u32) -> u32 {
+        digits * 10 / 3 + 14
+    }
+
     /// The number rounded to `digits` significant digits, or to fewer when no more can be proved.
     pub fn decimal(&self, digits: u32) -> Decimal {
         if let Real::Exact(q) = self {
@@ -130,12 +135,14 @@ impl Real {
             let [low, high] = ball.endpoints()?.map(|end| Decimal::rounded(&end, digits));
             (low == high).then_some(low)
         };
-        let start = (digits * 10 / 3 + 24).max(PRECISION_MIN);
-        self.refine(start, (start * 16).min(PRECISION_MAX), |ball| common(ball, digits)).unwrap_or_else(|ball| {
-            let fewer = std::iter::successors(Some(digits), |&d| Some(d - 1 - d / 64).filter(|&d| d > 0));
-            let found = ball.sign().and_then(|_| fewer.into_iter().find_map(|digits| common(&ball, digits)));
-            found.unwrap_or_else(|| Decimal::bound(&ball))
-        })
+        let start = Real::precision_for(digits);
+        self.refine(start, (start * 16).clamp(4096, PRECISION_MAX), |ball| common(ball, digits)).unwrap_or_else(
+            |ball| {
+                let fewer = std::iter::successors(Some(digits), |&d| Some(d - 1 - d / 64).filter(|&d| d > 0));
+                let found = ball.sign().and_then(|_| fewer.into_iter().find_map(|digits| common(&ball, digits)));
+                found.unwrap_or_else(|| Decimal::bound(&ball))
+            },
+        )
     }
 
     pub fn plus(&self, other: &Real) -> Real {
@@ -146,7 +153,14 @@ impl Real {
     }
 
     pub fn minus(&self, other: &Real) -> Real {
-        self.plus(&other.times(&Real::Exact(Rational::from(-1))))
+        match (self, other) {
+            (Real::Exact(a), Real::Exact(b)) => Real::Exact(a - b),
+            _ => Real::apply(vec![self.clone(), other.clone()], |x| &x[0] - &x[1]),
+        }
+    }
+
+    pub fn negated(&self) -> Real {
+        Real::zero().minus(self)
     }
 
     pub fn times(&self, other: &Real) -> Real {
@@ -223,7 +237,8 @@ impl Decimal {
         Decimal::Rounded { significand: size * i64::from(q.sign()), exponent }
     }
 
-    fn bound(ball: &Ball) -> Decimal {
+    /// How small the numbers in a ball are.
+    pub fn bound(ball: &Ball) -> Decimal {
         let Some([low, high]) = ball.endpoints() else { return Decimal::Unknown };
         Decimal::Below { exponent: decade(&low.abs().max(high.abs())) }
     }

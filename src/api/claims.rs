@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::eval::DEFAULT_DIGITS;
 use crate::eval::LoadError;
 use crate::prover::{self, Evaluation, Options, Program};
 use crate::report::verdicts::{Entry, Finding, Heading, Tally, text};
@@ -43,9 +44,11 @@ pub fn verify_text(source: &str) -> Result<Report, ClaimError> {
 /// # Ok::<(), ellproof::ClaimError>(())
 /// ```
 pub fn evaluate(expression: &str) -> Result<String, ClaimError> {
-    on_large_stack(|| match prover::evaluate(expression, &Options::default()).map_err(|error| wrong(&error))? {
-        Evaluation::Value { text, .. } => Ok(text),
-        Evaluation::Undecided { reason } => Err(ClaimError::Undecided(reason)),
+    on_large_stack(|| {
+        match prover::evaluate(expression, &Options::default(), DEFAULT_DIGITS).map_err(|error| wrong(&error))? {
+            Evaluation::Value { text, .. } => Ok(text),
+            Evaluation::Undecided { reason } => Err(ClaimError::Undecided(reason)),
+        }
     })
 }
 

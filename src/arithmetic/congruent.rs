@@ -65,7 +65,7 @@ mod tests {
     #[test]
     fn small_numbers_agree_with_tunnell_and_get_true_triangles() {
         for n in (1..=80).filter(|n| (2..9).all(|p| n % (p * p) != 0)) {
-            let found = Congruence::new(&n.into(), Effort::Bounded, Goal { points: true, descent: false });
+            let found = Congruence::new(&n.into(), Effort::Bounded, Goal::POINTS);
             assert_eq!(found.is_congruent(), Some(tunnell(n) == 0), "{n}");
             assert_eq!(found.triangle().is_some(), tunnell(n) == 0, "{n}");
             if let Some(Triangle { legs: [a, b], hypotenuse }) = found.triangle() {

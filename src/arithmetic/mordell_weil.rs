@@ -9,10 +9,10 @@ use std::sync::Arc;
 use super::height::{Dependence, Heights, Span};
 use super::lseries::{ConductorTooLarge, LSeries, root_number};
 use super::minimal::{IntegralModel, Unfactored};
-use super::rank::{self, Goal, KOLYVAGIN, MODULARITY};
+use super::rank::{self, Goal, KOLYVAGIN, MODULARITY, ROOT_NUMBERS};
 use super::reduction::BadPrimes;
 use super::small_prime::Traces;
-use crate::algebra::{Effort, Integer, Rational, Real, Ring};
+use crate::algebra::{Effort, Integer, Rational, Real};
 use crate::curves::weierstrass::{Point, Weierstrass};
 
 /// Why a value of the L-function is not known.
@@ -126,6 +126,11 @@ impl MordellWeil {
     /// L^(order)(1). It is exactly 0 only when a theorem says so: by the root number, or because a nonzero value would
     /// force a rank below the number of independent points.
     pub fn lvalue(&self, order: usize) -> Result<LValue, Unreachable> {
+        self.lvalue_given(order, || rank::find(self, &[], Goal::default()).points.len())
+    }
+
+    /// The same, with a way to get a proved lower bound on the rank.
+    pub fn lvalue_given(&self, order: usize, points: impl FnOnce() -> usize) -> Result<LValue, Unreachable> {
         /// A value that is not 0 shows itself at this precision, which spares the search for points.
         const GLANCE_BITS: u32 = 20;
         let series = self.series().map_err(Unreachable::Unfactored)?;
@@ -134,9 +139,9 @@ impl MordellWeil {
         let points_needed = if series.root_number() > 0 { 1 } else { 2 };
         let may_vanish =
             order <= points_needed && !value.as_ref().is_ok_and(|value| value.ball(GLANCE_BITS).sign().is_some());
-        if may_vanish && rank::find(self, &[], Goal::default()).points.len() >= points_needed {
-            return Ok(LValue { value: Real::zero(), theorems: &[MODULARITY, KOLYVAGIN] });
+        if may_vanish && points() >= points_needed {
+            return Ok(LValue { value: Real::zero(), theorems: &[MODULARITY, ROOT_NUMBERS, KOLYVAGIN] });
         }
-        Ok(LValue { value: value.map_err(Unreachable::TooLarge)?, theorems: &[MODULARITY] })
+        Ok(LValue { value: value.map_err(Unreachable::TooLarge)?, theorems: &[MODULARITY, ROOT_NUMBERS] })
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::options::{Format, FormatOption, JobsOption, SeedOption};
+use super::options::{DigitsOption, Format, FormatOption, JobsOption, SeedOption};
 use super::workers::{Batch, Limits, MemoryOption, Pool, Timeout};
 use super::{Error, Status, output};
 use crate::prover::{self, Evaluation, Options};
@@ -15,7 +15,8 @@ const EXAMPLES: &str = "\
 Examples:
   ellproof eval 'factor(x^6 - 1)'
   ellproof eval 'divpol(weierstrass(a, b), 3, x)'
-  ellproof eval 'multiple(weierstrass(0, -2), 2, (3, 5))'";
+  ellproof eval 'multiple(weierstrass(0, -2), 2, (3, 5))'
+  ellproof eval 'height([-25, 0], (-4, 6))' --digits 50";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -25,6 +26,8 @@ pub(super) struct Arguments {
     expression: String,
     #[command(flatten)]
     format: FormatOption,
+    #[command(flatten)]
+    digits: DigitsOption,
     /// The time that it may take, or `none`
     #[arg(long, value_name = "SECONDS", default_value = "900")]
     timeout: Timeout,
@@ -40,6 +43,7 @@ pub(super) struct Arguments {
 pub(super) struct Expression {
     text: String,
     options: Options,
+    digits: u32,
     colour: bool,
 }
 
@@ -50,7 +54,7 @@ impl Batch for Expression {
 
     fn prepare(self) -> impl FnMut(usize) -> Self::Answer {
         move |_| {
-            prover::evaluate(&self.text, &self.options)
+            prover::evaluate(&self.text, &self.options, self.digits)
                 .map_err(|error| error.sources.render(&error.diagnostic, self.colour))
         }
     }
@@ -64,7 +68,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let options = Options { seed: arguments.seed.seed };
     let limits = Limits { timeout: arguments.timeout, memory: arguments.memory.memory };
     let answer = Pool { cores: arguments.jobs.count(), limits }
-        .run_one(Expression { text, options, colour: output::messages_in_colour() })?
+        .run_one(Expression { text, options, digits: arguments.digits.digits, colour: output::messages_in_colour() })?
         .unwrap_or_else(|stop| Ok(Evaluation::Undecided { reason: stop.to_string() }));
 
     match (answer.map_err(Error::Rendered)?, arguments.format.format) {

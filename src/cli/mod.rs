@@ -1,6 +1,7 @@
 //! The command line. Each command has a file with its `Arguments` and its `run`; the other files are what they share.
 
 mod completions;
+mod congruent;
 mod curve;
 mod eval;
 mod factor;
@@ -56,6 +57,8 @@ enum Command {
     Merge(merge::Arguments),
     /// Report on a curve over Q, or on each curve of a list
     Curve(curve::Arguments),
+    /// Find a right triangle with rational sides and a given area, or the reason that there is none
+    Congruent(congruent::Arguments),
     /// Factor an integer by Pollard's p - 1 and the elliptic curve method
     Factor(factor::Arguments),
     /// Print a completion script for a shell
@@ -76,6 +79,7 @@ impl Command {
             Command::Table(arguments) => table::run(&arguments),
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
+            Command::Congruent(arguments) => congruent::run(&arguments),
             Command::Curve(arguments) => curve::run(&arguments),
             Command::Factor(arguments) => factor::run(&arguments),
             Command::Completions(arguments) => completions::run(&arguments),

@@ -3,6 +3,8 @@
 use std::num::NonZeroUsize;
 
 use super::Error;
+use crate::algebra::{DIGITS_MAX, Effort};
+use crate::eval::DEFAULT_DIGITS;
 
 const MAX_JOBS: usize = 1024;
 const THREAD_STACK_BYTES: usize = 64 << 20;
@@ -26,6 +28,41 @@ pub(super) struct SeedOption {
     /// Seed of the random choices; the same seed gives the same output
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(super) seed: u64,
+}
+
+#[derive(clap::Args)]
+pub(super) struct DigitsOption {
+    /// Significant digits of real numbers; each is proved, and the last is rounded
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_DIGITS)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(DIGITS_MAX)))]
+    pub(super) digits: u32,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EffortName {
+    /// Trial division and numbers below 2^64; a search of some milliseconds
+    Trial,
+    /// A few seconds for each method
+    Bounded,
+    /// Factor however long it takes; search for minutes
+    Unlimited,
+}
+
+#[derive(clap::Args)]
+pub(super) struct EffortOption {
+    /// How long to try to factor, and to search for the rank
+    #[arg(long, value_enum, default_value = "bounded")]
+    effort: EffortName,
+}
+
+impl EffortOption {
+    pub(super) fn effort(&self) -> Effort {
+        match self.effort {
+            EffortName::Trial => Effort::Trial,
+            EffortName::Bounded => Effort::Bounded,
+            EffortName::Unlimited => Effort::Unlimited,
+        }
+    }
 }
 
 #[derive(clap::Args)]

@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use super::real;
 use super::value::Operand;
 use super::{Eval, Evaluator, Failure, Purpose, Scalar, Stop, Truth, Value};
 use crate::algebra::Ring;
@@ -34,6 +35,7 @@ impl Equality {
                 left.session.record().untraced.insert("a comparison of integers in positive characteristic".into());
                 Equality::plainly(a.exact()? == b.exact()?)
             }
+            (Value::Real(_), _) | (_, Value::Real(_)) => Equality::plainly(real::compare(left, right)?.is_eq()),
             (a, b) if a.is_scalar() && b.is_scalar() => Equality::When(vec![left.scalar()? - right.scalar()?]),
             (Value::Text(a), Value::Text(b)) => Equality::plainly(a == b),
             (Value::Projective(point), _) | (_, Value::Projective(point)) => {
@@ -95,7 +97,7 @@ impl Evaluator<'_> {
     pub(super) fn compare(&self, left: &Operand, comparison: Comparison, right: &Operand, span: Span) -> Eval<Truth> {
         let ordered = |accept: fn(Ordering) -> bool| -> Eval<Option<&str>> {
             self.session.record().untraced.insert("an inequality".into());
-            Ok((!accept(left.rational()?.cmp(&right.rational()?))).then_some("the inequality is false"))
+            Ok((!accept(real::compare(left, right)?)).then_some("the inequality is false"))
         };
         let fault = match comparison {
             Comparison::Equal => Equality::of(left, right)?.difference(),

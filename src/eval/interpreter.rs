@@ -9,6 +9,7 @@ use super::builtins;
 use super::curve::PointName;
 use super::module::Meaning;
 use super::number::{MAX_BITS, Number, operate, power_bits, too_large};
+use super::real;
 use super::value::{Function, Operand, Range};
 use super::{Eval, Module, Purpose, Role, Scalar, Session, Stop, Truth, Unknown, Value};
 use crate::algebra::{Integer, Ring};
@@ -179,6 +180,7 @@ impl<'m> Evaluator<'m> {
     fn negate(&self, operand: &Operand) -> Eval<Value> {
         Ok(match &operand.value {
             Value::Number(number) => Value::Number(number.negated()),
+            Value::Real(real) => operand.real_value(real.negated())?,
             _ => (-arithmetic_operand(operand)?).into(),
         })
     }
@@ -186,6 +188,9 @@ impl<'m> Evaluator<'m> {
     pub fn arithmetic(&self, left: &Operand, operator: Operator, right: &Operand) -> Eval<Value> {
         if let (Value::Number(a), Value::Number(b)) = (&left.value, &right.value) {
             return a.apply(&self.session, operator, b, right.span).map(Value::Number);
+        }
+        if left.value.is_real() || right.value.is_real() {
+            return real::arithmetic(left, operator, right);
         }
         let (a, b) = (arithmetic_operand(left)?, arithmetic_operand(right)?);
         if a.is_numeric() && b.is_numeric() && a.exact().unit().bits() + b.exact().unit().bits() > MAX_BITS {
@@ -198,6 +203,9 @@ impl<'m> Evaluator<'m> {
     fn power(&self, base: &Operand, exponent: &Integer) -> Eval<Value> {
         if let Value::Number(number) = &base.value {
             return number.power(&self.session, exponent, base.span).map(Value::Number);
+        }
+        if base.value.is_real() {
+            return real::power(base, exponent);
         }
         let mut scalar = arithmetic_operand(base)?;
         if scalar.is_numeric()

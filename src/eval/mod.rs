@@ -13,6 +13,7 @@ mod generic;
 mod interpreter;
 mod module;
 mod number;
+mod real;
 mod resolve;
 mod scalar;
 mod session;
@@ -23,6 +24,7 @@ mod value;
 
 pub(crate) use interpreter::Evaluator;
 pub(crate) use module::{LoadError, Module, Reader, Statement};
+pub(crate) use real::DEFAULT_DIGITS;
 pub(crate) use scalar::{Operation, Scalar};
 pub(crate) use session::{Case, Check, Fact, Mode, Purpose, Record, Role, Session, Settings, Unknown};
 pub(crate) use show::{show, show_element};

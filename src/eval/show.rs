@@ -1,5 +1,6 @@
 //! Values as text.
 
+use super::real::{self, DEFAULT_DIGITS};
 use super::value::Operand;
 use super::{Eval, Scalar, Value};
 use crate::algebra::function_field::{Element, Fraction};
@@ -15,6 +16,7 @@ pub(crate) fn show(value: &Value, scalar: &dyn Fn(&Scalar) -> String) -> String 
             (_, image) => image.map_or_else(|| "undefined".into(), scalar),
         },
         Value::Scalar(value) | Value::Factored(value) => scalar(value),
+        Value::Real(real) => real.decimal(DEFAULT_DIGITS).to_string(),
         Value::Tuple(items) => format!("({})", entries(items)),
         Value::List(items) => format!("[{}]", entries(items)),
         Value::Projective(coordinates) => format!("({})", join(&mut coordinates.iter().map(scalar), " : ")),
@@ -63,16 +65,17 @@ fn show_factored(value: &Element, names: &Names) -> String {
 
 impl Operand {
     /// The exact value, in the form that PARI/GP and the claim language share: a point is `[x, y]` and O is `[0]`, a
-    /// Weierstrass curve is its five coefficients, and a statement is 1 or 0.
-    pub fn printed(&self) -> Eval<String> {
+    /// Weierstrass curve is its five coefficients, and a statement is 1 or 0. A real number is rounded to `digits`.
+    pub fn printed(&self, digits: u32) -> Eval<String> {
         let names = self.session.case().names();
         let exact = |scalar: &Scalar| show_element(scalar.exact(), &names);
         let vector = |parts: Vec<String>| format!("[{}]", parts.join(", "));
         let text = match &self.value {
             Value::Number(number) => number.exact()?.to_string(),
+            Value::Real(value) => real::printed(value, digits)?,
             Value::Factored(scalar) => show_factored(scalar.exact(), &names),
             Value::Tuple(_) | Value::List(_) | Value::Range(_) => {
-                vector(self.items()?.map(|item| item.printed()).collect::<Eval<_>>()?)
+                vector(self.items()?.map(|item| item.printed(digits)).collect::<Eval<_>>()?)
             }
             Value::Projective(coordinates) => {
                 let last = coordinates

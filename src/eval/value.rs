@@ -9,7 +9,7 @@ use super::curve::Curve;
 use super::interpreter::Locals;
 use super::number::Number;
 use super::{Eval, Purpose, Scalar, Session, Stop, Truth};
-use crate::algebra::{Integer, Rational, Ring};
+use crate::algebra::{Integer, Rational, Real, Ring};
 use crate::curves::weierstrass::{Point, Weierstrass};
 use crate::syntax::ast::FunctionDef;
 use crate::syntax::{Diagnostic, Span};
@@ -22,6 +22,8 @@ pub(crate) enum Value {
     Scalar(Scalar),
     /// A scalar that prints as a product.
     Factored(Scalar),
+    /// A real number that is not known to be a fraction.
+    Real(Real),
     Tuple(Rc<[Value]>),
     Projective(Rc<[Scalar]>),
     List(Rc<[Value]>),
@@ -95,6 +97,7 @@ impl Value {
             Value::Tuple(items) => format!("a tuple of {}", items.len()),
             Value::Projective(items) => format!("a projective point with {} coordinates", items.len()),
             Value::List(items) => format!("a list of {}", items.len()),
+            Value::Real(_) => "a real number".into(),
             Value::Range(_) => "a range".into(),
             Value::Text(_) => "a string".into(),
             Value::Function(_) => "a function".into(),

@@ -132,10 +132,10 @@ pub(crate) enum Evaluation {
 }
 
 /// Evaluates an expression over Q, with its unknown names as indeterminates. An undefined one is an error.
-pub(crate) fn evaluate(text: &str, options: &Options) -> Result<Evaluation, Box<LoadError>> {
+pub(crate) fn evaluate(text: &str, options: &Options, digits: u32) -> Result<Evaluation, Box<LoadError>> {
     let module = Module::expression("<expression>", text, Ground::integers())?;
     let (evaluator, statement) = (module.evaluator(Settings::exact(options.seed)), &module.statements[0]);
-    let diagnostic = match evaluator.read(statement, |operand| operand.printed()) {
+    let diagnostic = match evaluator.read(statement, |operand| operand.printed(digits)) {
         Ok(text) => {
             return Ok(Evaluation::Value {
                 text,

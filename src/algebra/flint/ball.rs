@@ -73,12 +73,6 @@ impl Ball {
         Ball::written(precision.into(), |out| unsafe { sys::arb_const_pi(out, precision.into()) })
     }
 
-    /// The ball that says nothing.
-    pub fn unknown(precision: u32) -> Ball {
-        // SAFETY: the target is initialised.
-        Ball::written(precision.into(), |out| unsafe { sys::arb_indeterminate(out) })
-    }
-
     pub fn precision(&self) -> u32 {
         self.precision as u32
     }
@@ -131,12 +125,6 @@ impl Ball {
         // SAFETY: the operands are initialised and distinct.
         unsafe { sys::arb_add_error(&mut self.raw, &error.raw) };
         self
-    }
-
-    /// Adds `a*b` in place.
-    pub fn add_product(&mut self, a: &Ball, b: &Ball) {
-        // SAFETY: the operands are initialised, and the borrow rules keep the target apart from them.
-        unsafe { sys::arb_addmul(&mut self.raw, &a.raw, &b.raw, self.precision) }
     }
 
     /// The sign that every number in the ball has.

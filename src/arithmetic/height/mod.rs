@@ -14,7 +14,7 @@ use finite::Doubling;
 pub(crate) use real_locus::RealLocus;
 pub(crate) use span::{Dependence, Span};
 
-use crate::algebra::{Ball, Integer, PRECISION_MAX, Rational, Real, Ring};
+use crate::algebra::{Ball, Integer, PRECISION_MAX, Rational, Real};
 use crate::curves::weierstrass::{Point, Weierstrass};
 
 /// Bits added to the working precision, for what the mean and the logarithms lose.
@@ -109,6 +109,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::algebra::Ring;
     use crate::arithmetic::testing::{any_curve, seeded};
 
     pub(super) fn heights(coefficients: [i64; 5]) -> Heights {

@@ -1,6 +1,8 @@
 //! Independent points. Points are independent modulo torsion exactly when their Gram matrix is positive definite,
 //! which balls can prove. Dependence is proved the other way: balls suggest a relation, and the group law checks it.
 
+use std::fmt;
+
 use super::Heights;
 use crate::algebra::{Ball, Integer, Rational, Real, Ring};
 use crate::curves::weierstrass::Point;
@@ -17,6 +19,29 @@ pub(crate) enum Dependence {
     Relation(Vec<Integer>),
     /// Neither independence nor a relation could be proved.
     Unknown,
+}
+
+impl fmt::Display for Dependence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Dependence::Relation(relation) = self else {
+            return f.write_str("the points seem dependent, but the relation is too large to check");
+        };
+        f.write_str("the points are dependent: ")?;
+        let terms = relation.iter().zip(1..).filter(|(n, _)| !n.is_zero());
+        let flip = terms.clone().next().is_some_and(|(n, _)| n.is_negative());
+        for (place, (n, index)) in terms.enumerate() {
+            let sign = if place == 0 {
+                ""
+            } else if n.is_negative() == flip {
+                " + "
+            } else {
+                " - "
+            };
+            let factor = if n.abs().is_one() { String::new() } else { format!("{}*", n.abs()) };
+            write!(f, "{sign}{factor}P{index}")?;
+        }
+        f.write_str(" has finite order")
+    }
 }
 
 /// Points that are proved independent modulo torsion.

@@ -106,6 +106,12 @@ impl Form {
         [a * e * 12 - b * d * 3 + c.square(), j]
     }
 
+    /// Whether a quartic has four distinct roots on the projective line.
+    pub fn is_separable(&self) -> bool {
+        let [i, j] = self.invariants();
+        i.pow(3) * 4 != j.square()
+    }
+
     /// The Hessian of a quartic, scaled to begin with 8*a*c - 3*b^2.
     pub(super) fn hessian(&self) -> Form {
         let [e, d, c, b, a] = &self.0[..] else { unreachable!("a quartic has five coefficients") };

@@ -48,7 +48,7 @@ impl Place {
     }
 
     /// Whether w^2 = g(u, v) has a point here, for a quartic without a repeated factor.
-    pub(super) fn has_point(&self, g: &Form) -> bool {
+    pub fn has_point(&self, g: &Form) -> bool {
         let Place::Prime(p) = self else { return has_real_point(g) };
         // The projective line is the disc u/v in Z_p, together with v/u in p*Z_p.
         let mut discs = vec![g.moved(&Move::Swap).moved(&Move::Stretch(p.clone())), g.clone()];
@@ -140,8 +140,7 @@ mod tests {
             p in proptest::sample::select(vec![2i64, 3, 5, 19, 23]),
         ) {
             let g = form::<5>(std::array::from_fn(|i| units[i] * p.pow(orders[i])));
-            let [i, j] = g.invariants();
-            prop_assume!(i.pow(3) * 4 != j.square());
+            prop_assume!(g.is_separable());
             let takes_square = |place: &Place, u: i64, v: i64| {
                 let value = g.value(&u.into(), &v.into());
                 value.is_zero() || place.class(&value) == 0

@@ -20,9 +20,13 @@ mod selmer;
 mod sieve;
 mod strategy;
 
+use std::fmt;
+
+pub(crate) use form::Form;
 pub(crate) use full::FullDescent;
 pub(crate) use general::GeneralDescent;
 pub(crate) use isogeny::{Finding, IsogenyDescent, Quartic, Side};
+pub(crate) use local::Place;
 pub(crate) use search::lift;
 pub(crate) use strategy::{Goal, bound_by, find};
 
@@ -30,6 +34,7 @@ use crate::algebra::{Rational, Real};
 use crate::curves::weierstrass::Point;
 
 pub(crate) const MODULARITY: &str = "the modularity theorem";
+pub(crate) const ROOT_NUMBERS: &str = "the formulas for local root numbers";
 pub(crate) const KOLYVAGIN: &str = "the theorems of Gross-Zagier and Kolyvagin";
 
 /// A way to bound the rank from above.
@@ -46,7 +51,44 @@ pub(crate) enum Method {
     Analytic,
 }
 
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Method::BadPrimes => "the count of bad primes",
+            Method::BrumerKramer => "the count of bad primes and Minkowski's bound",
+            Method::Isogeny => "descent by 2-isogeny",
+            Method::SecondDescent => "a second descent after the 2-isogeny",
+            Method::FullDescent => "full 2-descent",
+            Method::GeneralDescent => "general 2-descent",
+            Method::Analytic => "a nonzero L-value",
+        })
+    }
+}
+
 impl Method {
+    pub const ALL: [Method; 7] = [
+        Method::BadPrimes,
+        Method::BrumerKramer,
+        Method::Isogeny,
+        Method::SecondDescent,
+        Method::FullDescent,
+        Method::GeneralDescent,
+        Method::Analytic,
+    ];
+
+    /// What claims and JSON call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Method::BadPrimes => "bad primes",
+            Method::BrumerKramer => "Brumer-Kramer",
+            Method::Isogeny => "2-isogeny",
+            Method::SecondDescent => "second descent",
+            Method::FullDescent => "full 2-descent",
+            Method::GeneralDescent => "general 2-descent",
+            Method::Analytic => "L-value",
+        }
+    }
+
     /// What it takes on trust.
     pub fn theorems(self) -> &'static [&'static str] {
         match self {
@@ -57,7 +99,7 @@ impl Method {
             Method::GeneralDescent => {
                 &["the exact sequence of 2-descent", "the minimisation theorem of Cremona, Fisher and Stoll"]
             }
-            Method::Analytic => &[MODULARITY, KOLYVAGIN],
+            Method::Analytic => &[MODULARITY, ROOT_NUMBERS, KOLYVAGIN],
         }
     }
 }

@@ -51,6 +51,10 @@ pub(crate) struct Goal {
     pub descent: bool,
 }
 
+impl Goal {
+    pub const POINTS: Goal = Goal { points: true, descent: false };
+}
+
 struct Candidate {
     point: Point<Rational>,
     height: f64,
@@ -155,6 +159,9 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self, round: &Round, is_late: bool, goal: Goal) {
+        if round.heegner > 0.0 && self.rank.lacks_a_point() && self.expects_points(goal) {
+            self.admit(self.heegner_point(round.heegner).into_iter().collect());
+        }
         if is_late && self.is_open() {
             self.descend_generally(round.pairs);
         }
@@ -173,9 +180,6 @@ impl<'a> Search<'a> {
         }
         if is_late && self.expects_points(goal) {
             self.descend_generally(round.pairs * DIRECT_SHARE);
-        }
-        if round.heegner > 0.0 && self.rank.lacks_a_point() && self.expects_points(goal) {
-            self.admit(self.heegner_point(round.heegner).into_iter().collect());
         }
     }
 

@@ -5,8 +5,6 @@ use crate::algebra::{Effort, Ring};
 use crate::arithmetic::mordell_weil::MordellWeil;
 use crate::arithmetic::testing::{any_change, curve, seeded};
 
-const POINTS: Goal = Goal { points: true, descent: false };
-
 fn group(coefficients: [i64; 5]) -> MordellWeil {
     MordellWeil::new(&curve(coefficients), Effort::Bounded)
 }
@@ -46,7 +44,7 @@ fn the_first_curves_of_each_rank_are_settled() {
         [0, 0, 1, -79, 342],
     ];
     for (expected, coefficients) in curves.into_iter().enumerate() {
-        let rank = find(&group(coefficients), &[], POINTS);
+        let rank = find(&group(coefficients), &[], Goal::POINTS);
         assert_eq!((rank.exact(), rank.points.len()), (Some(expected), expected));
     }
 }
@@ -54,7 +52,7 @@ fn the_first_curves_of_each_rank_are_settled() {
 #[test]
 fn a_heegner_point_is_found_where_searching_is_hopeless() {
     let group = group([0, 0, 0, -1063 * 1063, 0]);
-    let rank = find(&group, &[], POINTS);
+    let rank = find(&group, &[], Goal::POINTS);
     assert_eq!(group.height(&rank.points[0]).decimal(8).to_string(), "239.63992");
 }
 
@@ -84,7 +82,7 @@ proptest! {
     #[test]
     fn points_come_back_on_the_given_model(change in any_change()) {
         let moved = change.curve(&curve([0, 0, 0, -34 * 34, 0]));
-        let rank = find(&MordellWeil::new(&moved, Effort::Bounded), &[], POINTS);
+        let rank = find(&MordellWeil::new(&moved, Effort::Bounded), &[], Goal::POINTS);
         prop_assert!(rank.exact() == Some(2) && rank.points.iter().all(|point| moved.contains(point)));
     }
 }

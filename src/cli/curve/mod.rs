@@ -7,18 +7,18 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
-use super::options::JobsOption;
+use super::options::{DigitsOption, EffortOption, JobsOption};
 use super::shard::ShardOption;
 use super::{Error, Status, output};
-use crate::algebra::Effort;
 use crate::arithmetic::torsion::Method;
 use crate::report::curve::{Record, csv_header};
-use crate::studies::curve::{Entry, FIELDS, Field, Settings, Shown, Study, input};
+use crate::studies::curve::{Entry, FIELDS, Field, Settings, Shown, Study, goal, input};
 
 const EXAMPLES: &str = "\
 Examples:
   ellproof curve \"[0,-1,1,-10,-20]\"
   ellproof curve \"y^2 = x^3 - 43*x + 166\" --only torsion,torsion_points --method nagell-lutz
+  ellproof curve \"[-25,0]\" --only rank,height --point -4,6 --digits 50 --explain
   ellproof curve --batch curves.csv --only conductor,torsion --format csv";
 
 #[derive(clap::Args)]
@@ -39,9 +39,16 @@ pub(super) struct Arguments {
     /// How to find the torsion
     #[arg(long, value_enum, default_value = "l-adic")]
     method: MethodName,
-    /// How long to try to factor, for the minimal model and the conductor
-    #[arg(long, value_enum, default_value = "bounded")]
-    effort: EffortName,
+    /// A point of the curve, for its height and for the rank; X alone will do. Repeat it for more
+    #[arg(long, alias = "points", value_name = "X,Y", allow_hyphen_values = true, conflicts_with = "batch")]
+    point: Vec<String>,
+    /// Show the descent: each quartic, with its point or the prime where it has none
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    digits: DigitsOption,
+    #[command(flatten)]
+    effort: EffortOption,
     /// How to print the results; `json` is one object a line
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -71,16 +78,6 @@ enum MethodName {
     NagellLutz,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum EffortName {
-    /// Trial division, and numbers below 2^64
-    Trial,
-    /// A few seconds at most
-    Bounded,
-    /// However long it takes
-    Unlimited,
-}
-
 fn field_names() -> PossibleValuesParser {
     let fields = FIELDS.iter().map(|field| PossibleValue::new(field.name).help(field.meaning));
     let others = [("ainvs", "The coefficients, which are always reported"), ("all", "Every field")];
@@ -98,7 +95,13 @@ impl Request {
     fn new(arguments: &Arguments) -> Request {
         let least = if arguments.batch.is_some() { Shown::Always } else { Shown::ForOneCurve };
         let mut fields: Vec<&Field> = FIELDS.iter().filter(|f| arguments.only.is_empty() && f.shown >= least).collect();
-        for name in &arguments.only {
+        let mut names: Vec<&str> = arguments.only.iter().map(String::as_str).collect();
+        // A reader who asks for the rank is told what it rests on.
+        let is_for_reader = arguments.batch.is_none() && arguments.format == Format::Text;
+        let has_rank = names.iter().any(|name| ["rank", "rank_bounds"].contains(name));
+        names.extend((has_rank && (is_for_reader || arguments.explain)).then_some("rank_reasons"));
+        names.extend(arguments.explain.then_some("descent"));
+        for name in names {
             for field in FIELDS.iter().filter(|field| name == "all" || name == field.name) {
                 if !fields.iter().any(|chosen| chosen.name == field.name) {
                     fields.push(field);
@@ -110,12 +113,9 @@ impl Request {
             MethodName::Division => Method::DivisionPolynomials,
             MethodName::NagellLutz => Method::NagellLutz,
         };
-        let effort = match arguments.effort {
-            EffortName::Trial => Effort::Trial,
-            EffortName::Bounded => Effort::Bounded,
-            EffortName::Unlimited => Effort::Unlimited,
-        };
-        Request { fields, settings: Settings { method, effort }, format: arguments.format }
+        let goal = goal(&fields, !arguments.point.is_empty());
+        let settings = Settings { method, effort: arguments.effort.effort(), digits: arguments.digits.digits, goal };
+        Request { fields, settings, format: arguments.format }
     }
 
     fn entries(&self, study: &Study) -> Vec<Entry> {
@@ -130,8 +130,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     }
     let words: Vec<&str> = arguments.curve.iter().chain(&arguments.more).map(String::as_str).collect();
     let row = input::read(&words.join(" "));
-    let study = Study::new(row.curve.map_err(Error::new)?, &request.settings);
-    let record = Record { label: row.label.as_deref(), study: &study, entries: &request.entries(&study) };
+    let given = row.curve.map_err(Error::new)?;
+    let points = arguments.point.iter().map(|text| given.read_points(text)).collect::<Result<Vec<_>, _>>();
+    let study = Study::new(given, &request.settings).with_points(points.map_err(Error::new)?.concat());
+    // A CSV file keeps its columns whatever the curve.
+    let shows_all = !arguments.only.is_empty() || request.format == Format::Csv;
+    let fields = request.fields.iter().filter(|field| shows_all || study.is_worth_showing(field));
+    let entries: Vec<Entry> = fields.map(|field| study.entry(field)).collect();
+    let record = Record { label: row.label.as_deref(), study: &study, entries: &entries };
     match request.format {
         Format::Text => output::text(&record.text())?,
         Format::Json => output::json(&record)?,

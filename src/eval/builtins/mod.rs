@@ -5,7 +5,9 @@ mod division;
 mod group_laws;
 mod integers;
 mod lists;
+mod mordell_weil;
 mod polynomials;
+mod reals;
 mod weierstrass;
 
 use std::ops::RangeInclusive;
@@ -20,7 +22,9 @@ const GROUPS: &[&[Builtin]] = &[
     group_laws::BUILTINS,
     integers::BUILTINS,
     lists::BUILTINS,
+    mordell_weil::BUILTINS,
     polynomials::BUILTINS,
+    reals::BUILTINS,
     weierstrass::BUILTINS,
 ];
 

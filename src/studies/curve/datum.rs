@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use crate::algebra::{Integer, Rational};
+use crate::algebra::{Decimal, Integer, Rational};
 use crate::curves::weierstrass::{Point, Weierstrass};
 
 /// Longer integers are written as JSON strings, because many readers would round them without a word.
@@ -13,6 +13,8 @@ const JSON_NUMBER_MAX_BITS: u64 = 53;
 #[derive(Clone, Debug)]
 pub(crate) enum Datum {
     Number(Rational),
+    /// A string in JSON, so that no digit is lost.
+    Real(Decimal),
     Text(String),
     Point(Point<Rational>),
     List(Vec<Datum>),
@@ -39,6 +41,8 @@ impl fmt::Display for Datum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Datum::Number(number) => number.fmt(f),
+            Datum::Real(Decimal::Below { exponent }) => write!(f, "0 +/- 10^{exponent}"),
+            Datum::Real(decimal) => decimal.fmt(f),
             Datum::Text(text) => f.write_str(text),
             Datum::Point(Point::Infinity) => f.write_str("O"),
             Datum::Point(Point::Affine { x, y }) => write!(f, "({x}, {y})"),
@@ -64,6 +68,7 @@ impl Serialize for Datum {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Datum::Number(number) => Exact(number).serialize(serializer),
+            Datum::Real(_) => serializer.collect_str(self),
             Datum::Text(text) => serializer.serialize_str(text),
             Datum::Point(Point::Infinity) => serializer.serialize_str("O"),
             Datum::Point(Point::Affine { x, y }) => [Exact(x), Exact(y)].serialize(serializer),

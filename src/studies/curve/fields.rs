@@ -1,6 +1,6 @@
 //! The fields of the report, in its order. Each is named and written as the built-in that gives the same value.
 
-use super::{Datum, Study, Undecided};
+use super::{Datum, Study, Undecided, mordell_weil};
 use crate::algebra::{Rational, Ring};
 use crate::arithmetic::reduction::{LocalData, Reduction};
 use crate::arithmetic::torsion::TorsionPoint;
@@ -113,9 +113,23 @@ pub(crate) static FIELDS: &[Field] = &[
         value: |study| Ok(points(study, &study.torsion()?.points())),
         remarks: no_remarks,
     },
+    mordell_weil::AN,
+    mordell_weil::ROOT_NUMBER,
+    mordell_weil::LVALUE,
+    mordell_weil::RANK,
+    mordell_weil::RANK_BOUNDS,
+    mordell_weil::RANK_REASONS,
+    mordell_weil::CONJECTURAL_RANK,
+    mordell_weil::DESCENT,
+    mordell_weil::INDEPENDENT_POINTS,
+    mordell_weil::POINTS,
+    mordell_weil::NAIVE_HEIGHT,
+    mordell_weil::HEIGHT,
+    mordell_weil::PAIRING,
+    mordell_weil::REGULATOR,
 ];
 
-fn no_remarks(_: &Study) -> Vec<String> {
+pub(super) fn no_remarks(_: &Study) -> Vec<String> {
     Vec::new()
 }
 

@@ -3,17 +3,22 @@
 //! A [`Study`] computes each fact when it is first needed, and once. The table of [`Field`]s turns facts into data.
 
 mod datum;
+pub(crate) mod explain;
 mod fields;
 pub(crate) mod input;
+mod mordell_weil;
 
 use std::cell::OnceCell;
 
 pub(crate) use datum::Datum;
 pub(crate) use fields::{FIELDS, Field, Shown};
 use input::Given;
+pub(crate) use mordell_weil::goal;
 
-use crate::algebra::{Effort, Field as _, Rational};
+use crate::algebra::{Decimal, Effort, Field as _, Rational};
 use crate::arithmetic::minimal::{IntegralModel, Unfactored};
+use crate::arithmetic::mordell_weil::MordellWeil;
+use crate::arithmetic::rank::{Goal, Rank};
 use crate::arithmetic::reduction::BadPrimes;
 use crate::arithmetic::torsion::{Method, Obstacle, Torsion};
 use crate::curves::weierstrass::{Point, Weierstrass};
@@ -23,6 +28,9 @@ use crate::curves::weierstrass::{Point, Weierstrass};
 pub(crate) struct Settings {
     pub method: Method,
     pub effort: Effort,
+    /// Of real numbers.
+    pub digits: u32,
+    pub goal: Goal,
 }
 
 /// Why a field has no value.
@@ -47,11 +55,31 @@ pub(crate) struct Study<'a> {
     torsion: OnceCell<Result<Torsion, Obstacle>>,
     minimal: OnceCell<Result<IntegralModel, Unfactored>>,
     bad_primes: OnceCell<BadPrimes>,
+    /// On [`Study::curve`].
+    given_points: Vec<Point<Rational>>,
+    group: OnceCell<MordellWeil>,
+    rank: OnceCell<Rank>,
+    lvalues: OnceCell<Result<Vec<Decimal>, Undecided>>,
 }
 
 impl<'a> Study<'a> {
     pub fn new(given: Given, settings: &'a Settings) -> Study<'a> {
-        Study { given, settings, torsion: OnceCell::new(), minimal: OnceCell::new(), bad_primes: OnceCell::new() }
+        Study {
+            given,
+            settings,
+            torsion: OnceCell::new(),
+            minimal: OnceCell::new(),
+            bad_primes: OnceCell::new(),
+            given_points: Vec::new(),
+            group: OnceCell::new(),
+            rank: OnceCell::new(),
+            lvalues: OnceCell::new(),
+        }
+    }
+
+    /// With points of [`Study::curve`] that the user knows.
+    pub fn with_points(self, given_points: Vec<Point<Rational>>) -> Study<'a> {
+        Study { given_points, ..self }
     }
 
     /// The user's model, which is smooth.
@@ -81,7 +109,11 @@ impl<'a> Study<'a> {
     }
 
     /// A point of [`Study::curve`], in the coordinates of the equation that the user wrote.
+    fn as_written(&self, point: &Point<Rational>) -> Point<Rational> {
+        point.map(|coordinate| coordinate.over(&self.given.scale).expect("the scale is not zero"))
+    }
+
     fn point(&self, point: &Point<Rational>) -> Datum {
-        Datum::Point(point.map(|coordinate| coordinate.over(&self.given.scale).expect("the scale is not zero")))
+        Datum::Point(self.as_written(point))
     }
 }

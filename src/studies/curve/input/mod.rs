@@ -12,7 +12,8 @@ mod tests;
 pub(crate) use list::{Kind, Layout, List};
 
 use crate::algebra::{Field, Rational, Ring};
-use crate::curves::weierstrass::Weierstrass;
+use crate::arithmetic::rank::lift;
+use crate::curves::weierstrass::{Point, Weierstrass};
 
 /// A smooth curve.
 #[derive(Clone, Debug)]
@@ -61,6 +62,10 @@ pub(crate) enum Fault {
     SeveralCurves,
     #[error("this row has {found} cells, but the header has {expected}")]
     Cells { found: usize, expected: usize },
+    #[error("{0} is not a point: expected X,Y or X alone")]
+    NotAPoint(Excerpt),
+    #[error("{0} is not a rational point of the curve")]
+    OffCurve(Excerpt),
     #[error("the curve is singular: it has a {} at ({x}, {y})", if *.is_cusp { "cusp" } else { "node" })]
     Singular { x: Rational, y: Rational, is_cusp: bool },
 }
@@ -135,4 +140,44 @@ fn is_singular(curve: &Weierstrass<Rational>) -> bool {
 /// Reads one curve, in any form that a line of a list without a header may have.
 pub(crate) fn read(text: &str) -> Row {
     free_form::read(text)
+}
+
+/// An integer, a fraction or a decimal.
+pub(crate) fn read_number(text: &str) -> Result<Rational, Fault> {
+    number::read(text)
+}
+
+impl Given {
+    /// The points of [`Given::curve`] that the user wrote as `x,y`, `(x, y)`, `[x, y]` or `x` alone, or as a list of
+    /// bracketed points.
+    pub fn read_points(&self, text: &str) -> Result<Vec<Point<Rational>>, Fault> {
+        let pieces = text.split_inclusive([')', ']']);
+        let points: Vec<&str> =
+            pieces.filter_map(|piece| Some(piece.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?.1)).collect();
+        if points.is_empty() {
+            return Ok(vec![self.read_point(text)?]);
+        }
+        let is_content = |letter: &char| !"()[],;".contains(*letter) && !letter.is_whitespace();
+        if text.chars().filter(is_content).ne(points.concat().chars().filter(is_content)) {
+            return Err(Fault::NotAPoint(Excerpt::of(text)));
+        }
+        // A lone bracketed number could be an x, or PARI's [0] for the point at infinity.
+        let read = |inside: &&str| match inside.trim() {
+            "0" => Ok(Point::Infinity),
+            pair if pair.contains(',') => self.read_point(pair),
+            _ => Err(Fault::NotAPoint(Excerpt::of(text))),
+        };
+        points.iter().map(read).collect()
+    }
+
+    fn read_point(&self, text: &str) -> Result<Point<Rational>, Fault> {
+        let coordinate = |text: &str| Ok::<_, Fault>(number::read(text.trim())? * &self.scale);
+        let point = match text.split(',').collect::<Vec<_>>()[..] {
+            ["O"] => Some(Point::Infinity),
+            [x] => lift(&self.curve, coordinate(x)?),
+            [x, y] => Some(Point::Affine { x: coordinate(x)?, y: coordinate(y)? }),
+            _ => return Err(Fault::NotAPoint(Excerpt::of(text))),
+        };
+        point.filter(|point| self.curve.contains(point)).ok_or_else(|| Fault::OffCurve(Excerpt::of(text)))
+    }
 }
