@@ -2,6 +2,7 @@
 //!
 //! Run them with `scripts/bench`, or some of them with `scripts/bench FILTER`.
 
+mod claims;
 mod counting;
 mod division;
 
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 use criterion::Criterion;
 
-const GROUPS: &[fn(&mut Criterion)] = &[counting::benches, division::benches];
+const GROUPS: &[fn(&mut Criterion)] = &[claims::benches, counting::benches, division::benches];
 
 fn main() {
     let mut criterion = Criterion::default()

@@ -63,6 +63,10 @@ impl Batch for Expression {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let text = match arguments.expression.as_str() {
         "-" => read_file(Path::new("-"))?,
+        // An expression may open with a minus sign, so a misspelt option arrives here.
+        text if text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) => {
+            return Err(Error::new(format!("there is no option `{text}`; `ellproof eval --help` lists them")));
+        }
         text => text.to_owned(),
     };
     let options = Options { seed: arguments.seed.seed };

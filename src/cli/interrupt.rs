@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use super::{Error, Status, progress, workers};
@@ -19,7 +19,8 @@ pub(super) fn run_interruptibly(
     command: impl FnOnce() -> Result<Status, Error> + Send + 'static,
 ) -> Result<Status, Error> {
     let cannot_start = |error| Error::new(format!("cannot start: {}", describe_io_error(&error)));
-    let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP, SIGXFSZ]).map_err(cannot_start)?;
+    // SIGHUP is left alone: a handler for it would undo `nohup`.
+    let mut signals = Signals::new([SIGINT, SIGTERM, SIGXFSZ]).map_err(cannot_start)?;
     let stop_waiting = CloseOnDrop(signals.handle());
     let running = stack::thread()
         .spawn(move || {

@@ -33,7 +33,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
-    let files = find_files(&arguments.paths, "jsonl")?;
+    // A path at a time, so that a file that is named twice is read twice and found out.
+    let search = |path| find_files(std::slice::from_ref(path), "jsonl");
+    let files = arguments.paths.iter().map(search).collect::<Result<Vec<_>, _>>()?.concat();
     let mut run = Run::default();
     for path in &files {
         run.read(path)?;

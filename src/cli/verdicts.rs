@@ -100,7 +100,7 @@ impl<'a> Reporter<'a> {
 
     fn show_error(&mut self, error: &InputError) -> Result<(), Error> {
         if self.shown_errors.insert(error.clone()) {
-            output::message(error.rendered.trim_end());
+            output::message(&error.rendered);
             if self.layout.format == Format::Github {
                 output::line(github::error(error))?;
             }

@@ -2,5 +2,11 @@
 
 mod factor;
 mod frame;
+mod fuzz;
+mod library;
+mod messages;
+mod shards;
 mod support;
 mod table;
+mod verify;
+mod workers;
