@@ -3,6 +3,7 @@
 mod completions;
 mod congruent;
 mod curve;
+mod efd;
 mod eval;
 mod factor;
 mod init;
@@ -53,6 +54,8 @@ enum Command {
     Init(init::Arguments),
     /// Compute the discriminants of the division polynomials
     Table(table::Arguments),
+    /// Check the Explicit-Formulas Database, or formulas in its format
+    Efd(efd::Arguments),
     /// Join the results of the shards of one run
     Merge(merge::Arguments),
     /// Report on a curve over Q, or on each curve of a list
@@ -77,6 +80,7 @@ impl Command {
             Command::Init(arguments) => init::run(&arguments),
             Command::Worker(arguments) => worker::run(&arguments),
             Command::Table(arguments) => table::run(&arguments),
+            Command::Efd(arguments) => efd::run(&arguments),
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
             Command::Congruent(arguments) => congruent::run(&arguments),

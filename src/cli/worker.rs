@@ -1,7 +1,7 @@
 //! The hidden command `ellproof worker`, which lists every kind of batch that a worker can be given.
 
 use super::workers::{Batch, serve};
-use super::{Error, Status, eval, verify};
+use super::{Error, Status, efd, eval, verify};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -10,6 +10,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let ended = match arguments.kind.as_str() {
+        efd::Entries::KIND => serve::<efd::Entries>(),
         eval::Expression::KIND => serve::<eval::Expression>(),
         verify::ClaimFile::KIND => serve::<verify::ClaimFile>(),
         verify::Unlisted::KIND => serve::<verify::Unlisted>(),

@@ -1,13 +1,10 @@
-//! Comparisons and membership.
-//!
-//! Two values are equal when a list of scalars vanishes. All of those are sampled before any is expanded, so that a
-//! wrong last coordinate costs no proof of the first.
+//! Comparisons and membership. Two values are equal when a list of scalars vanishes.
 
 use std::cmp::Ordering;
 
 use super::real;
 use super::value::Operand;
-use super::{Eval, Evaluator, Failure, Purpose, Scalar, Stop, Truth, Value};
+use super::{Eval, Evaluator, Failure, Scalar, Stop, Truth, Value};
 use crate::algebra::Ring;
 use crate::syntax::ast::Comparison;
 use crate::syntax::{Diagnostic, Span};
@@ -79,11 +76,7 @@ impl Equality {
     pub(super) fn difference(&self) -> Option<&'static str> {
         match self {
             Equality::Never(reason) => Some(reason),
-            Equality::When(differences) => {
-                let plain = differences.iter().find(|difference| difference.is_plainly_nonzero());
-                (!plain.into_iter().chain(differences).all(|difference| difference.vanishes(Purpose::Goal)))
-                    .then_some(DIFFERENT)
-            }
+            Equality::When(differences) => Scalar::first_nonzero(differences).map(|_| DIFFERENT),
         }
     }
 }

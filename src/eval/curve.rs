@@ -26,6 +26,7 @@ pub(crate) struct WrittenCurve {
     terms: Vec<Monomial>,
     /// The degree of the projective equation. It exceeds that of the terms when Z = 0 is a component.
     degree: u64,
+    weierstrass: Option<Weierstrass<Scalar>>,
 }
 
 /// `coefficient * x^x_degree * y^y_degree`.
@@ -95,27 +96,28 @@ impl Curve {
 
     /// The coefficients, if the equation is a nonzero multiple of a Weierstrass equation.
     pub fn weierstrass(&self) -> Option<Weierstrass<Scalar>> {
-        let curve = match self {
-            Curve::Weierstrass(curve) => return Some(curve.clone()),
-            Curve::Written(curve) => curve,
-        };
-        let find = |i, j| {
-            curve.terms.iter().find(|term| (term.x_degree, term.y_degree) == (i, j)).map(|term| &term.coefficient)
-        };
-        let (leading, cubic) = (find(0, 2)?, find(3, 0)?);
-        let weighted = curve.terms.iter().all(|term| 2 * term.x_degree + 3 * term.y_degree <= 6);
-        if !weighted || curve.degree != 3 || !(leading.exact() + cubic.exact()).is_zero() {
-            return None;
+        match self {
+            Curve::Weierstrass(curve) => Some(curve.clone()),
+            Curve::Written(curve) => curve.weierstrass.clone(),
         }
-        let ratio = |i, j, to: &Scalar| find(i, j).map_or_else(|| Some(to.int(0)), |coefficient| coefficient.over(to));
-        Some(Weierstrass::new([
-            ratio(1, 1, leading)?,
-            ratio(2, 0, cubic)?,
-            ratio(0, 1, leading)?,
-            ratio(1, 0, cubic)?,
-            ratio(0, 0, cubic)?,
-        ]))
     }
+}
+
+fn weierstrass_form(terms: &[Monomial], degree: u64) -> Option<Weierstrass<Scalar>> {
+    let find = |i, j| terms.iter().find(|term| (term.x_degree, term.y_degree) == (i, j)).map(|term| &term.coefficient);
+    let (leading, cubic) = (find(0, 2)?, find(3, 0)?);
+    let weighted = terms.iter().all(|term| 2 * term.x_degree + 3 * term.y_degree <= 6);
+    if !weighted || degree != 3 || !(leading.exact() + cubic.exact()).is_zero() {
+        return None;
+    }
+    let ratio = |i, j, to: &Scalar| find(i, j).map_or_else(|| Some(to.int(0)), |coefficient| coefficient.over(to));
+    Some(Weierstrass::new([
+        ratio(1, 1, leading)?,
+        ratio(2, 0, cubic)?,
+        ratio(0, 1, leading)?,
+        ratio(1, 0, cubic)?,
+        ratio(0, 0, cubic)?,
+    ]))
 }
 
 impl Evaluator<'_> {
@@ -177,10 +179,13 @@ impl Evaluator<'_> {
                 Scalar::known(session, scale.iter().fold(coefficient, |coefficient, scale| coefficient * scale));
             Monomial { x_degree: exponents[0], y_degree: exponents[1], coefficient }
         });
+        let terms: Vec<Monomial> = terms.collect();
+        let weierstrass = weierstrass_form(&terms, degree);
         Ok(Value::Curve(Rc::new(Curve::Written(WrittenCurve {
             definition: definition.clone(),
-            terms: terms.collect(),
+            terms,
             degree,
+            weierstrass,
         }))))
     }
 
@@ -250,7 +255,7 @@ impl Evaluator<'_> {
                 self.affine_sides(&plane, &point[0], &point[1]).map(|[left, right]| vec![left - right])
             };
             let truth = session.generic(&unknowns, &equation, &|point| {
-                if let Curve::Weierstrass(curve) = &*plane {
+                if let Some(curve) = plane.weierstrass() {
                     let discriminant = curve.discriminant();
                     session
                         .case_mut()

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::builtins;
 use super::curve::PointName;
 use super::module::Meaning;
-use super::number::{MAX_BITS, Number, operate, power_bits, too_large};
+use super::number::{MAX_BITS, Number, power_bits, too_large};
 use super::real;
 use super::value::{Function, Operand, Range};
 use super::{Eval, Module, Purpose, Role, Scalar, Session, Stop, Truth, Unknown, Value};
@@ -196,8 +196,7 @@ impl<'m> Evaluator<'m> {
         if a.is_numeric() && b.is_numeric() && a.exact().unit().bits() + b.exact().unit().bits() > MAX_BITS {
             return Err(too_large());
         }
-        let result = operate(operator, &a, &b, |a, b| a.divided(b, Purpose::Divisor(right.span)));
-        result.map(Value::Scalar).ok_or_else(|| right.undefined("this divisor is identically zero"))
+        a.operate(operator, &b, right.span).map(Value::Scalar)
     }
 
     fn power(&self, base: &Operand, exponent: &Integer) -> Eval<Value> {

@@ -9,10 +9,13 @@ use std::collections::HashSet;
 use std::fmt;
 use std::rc::Rc;
 
+use super::number::operate;
 use super::size::{Bound, Size};
-use super::{Mode, Purpose, Session};
+use super::{Eval, Mode, Purpose, Session};
 use crate::algebra::function_field::{Element, Tower};
 use crate::algebra::{Field, Fq, Integer, Rational, Ring, Variable, ring_operators};
+use crate::syntax::Span;
+use crate::syntax::ast::Operator;
 
 /// A power of anything but an algebraic number is not expanded past this exponent.
 const MAX_EXPANDED_EXPONENT: i64 = 1_000_000;
@@ -243,9 +246,22 @@ impl Scalar {
         vanishes
     }
 
+    /// The position of a goal that is not zero. All are sampled before any is expanded, so that a wrong last
+    /// coordinate costs no proof of the first.
+    pub(super) fn first_nonzero(goals: &[Scalar]) -> Option<usize> {
+        let plain = goals.iter().position(Scalar::is_plainly_nonzero);
+        plain.into_iter().chain(0..goals.len()).find(|&i| !goals[i].vanishes(Purpose::Goal))
+    }
+
     /// `self / divisor`, or `None` when the divisor is identically zero.
     pub fn divided(&self, divisor: &Scalar, purpose: Purpose) -> Option<Scalar> {
         (!divisor.vanishes(purpose)).then(|| self.quotient(divisor))
+    }
+
+    /// One of the four operations, where `other` was written at `span`.
+    pub fn operate(&self, operator: Operator, other: &Scalar, span: Span) -> Eval<Scalar> {
+        let result = operate(operator, self, other, |a, b| a.divided(b, Purpose::Divisor(span)));
+        result.ok_or_else(|| self.session().undefined(span, "this divisor is identically zero"))
     }
 
     /// A quotient of numbers. It logs nothing, since it may only serve as an exponent or an index.
@@ -276,7 +292,12 @@ impl Ring for Scalar {
     }
 
     fn minus(&self, other: &Scalar) -> Scalar {
-        Scalar::combine(Operation::Subtract, &[self, other], self.size().plus(other.size()))
+        let difference = Scalar::combine(Operation::Subtract, &[self, other], self.size().plus(other.size()));
+        // Doubling a point subtracts its abscissa from itself, which must not expand it.
+        if self.id() == other.id() {
+            difference.0.exact.get_or_init(|| self.int(0).exact().clone());
+        }
+        difference
     }
 
     fn times(&self, other: &Scalar) -> Scalar {

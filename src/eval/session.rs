@@ -11,6 +11,7 @@ use super::size::Bound;
 use super::{Eval, Scalar, Stop, Value};
 use crate::algebra::function_field::{Component, Element, Place, Tower};
 use crate::algebra::{Fq, Ground, Integer, Names, Poly, Variable};
+use crate::curves::weierstrass::Weierstrass;
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,6 +95,8 @@ pub(crate) struct Case {
     pub pivots: Vec<Poly>,
     /// What a witness should keep nonzero to be convincing, such as the discriminant of a curve.
     pub preferably_nonzero: Vec<Scalar>,
+    /// Points that the group law produced, each after the five coefficients of its curve.
+    pub(super) incidences: Vec<[Scalar; 7]>,
     place: Option<Place>,
 }
 
@@ -146,6 +149,7 @@ impl Case {
             choices: Vec::new(),
             pivots: Vec::new(),
             preferably_nonzero: Vec::new(),
+            incidences: Vec::new(),
             place: None,
         }
     }
@@ -303,25 +307,21 @@ impl Session {
     pub fn scoped<T>(&self, work: impl FnOnce() -> T) -> T {
         let case = self.case();
         let (tower, place) = (case.tower.clone(), case.place.clone());
-        let lengths = [
-            case.unknowns.len(),
-            case.facts.len(),
-            case.squares.len(),
-            case.choices.len(),
-            case.pivots.len(),
-            case.preferably_nonzero.len(),
-        ];
+        let (unknowns, facts, squares, choices) =
+            (case.unknowns.len(), case.facts.len(), case.squares.len(), case.choices.len());
+        let (pivots, preferably_nonzero, incidences) =
+            (case.pivots.len(), case.preferably_nonzero.len(), case.incidences.len());
         drop(case);
         let result = work();
         let mut case = self.case_mut();
         (case.tower, case.place) = (tower, place);
-        let [unknowns, facts, squares, choices, pivots, preferably_nonzero] = lengths;
         case.unknowns.truncate(unknowns);
         case.facts.truncate(facts);
         case.squares.truncate(squares);
         case.choices.truncate(choices);
         case.pivots.truncate(pivots);
         case.preferably_nonzero.truncate(preferably_nonzero);
+        case.incidences.truncate(incidences);
         result
     }
 
@@ -345,6 +345,18 @@ impl Session {
         if let Some(observer) = &self.observer {
             observer(&self.case(), first_fact);
         }
+    }
+
+    /// Notes that the group law produced this point, so that nobody expands it to see that it lies on the curve.
+    pub(super) fn vouch(&self, curve: &Weierstrass<Scalar>, x: &Scalar, y: &Scalar) {
+        let [a1, a2, a3, a4, a6] = curve.coefficients();
+        self.case_mut().incidences.push([a1, a2, a3, a4, a6, x, y].map(Scalar::clone));
+    }
+
+    pub(super) fn is_vouched(&self, curve: &Weierstrass<Scalar>, x: &Scalar, y: &Scalar) -> bool {
+        const RECENT: usize = 64;
+        let ids = || curve.coefficients().into_iter().chain([x, y]).map(Scalar::id);
+        self.case().incidences.iter().rev().take(RECENT).any(|known| known.iter().map(Scalar::id).eq(ids()))
     }
 
     /// Records the value that a `for` chose, for witnesses to show.

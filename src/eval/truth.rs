@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Case, Session, Value};
+use super::{Case, Check, Scalar, Session, Value};
 use crate::syntax::{Diagnostic, Span};
 
 pub(crate) type Eval<T> = Result<T, Stop>;
@@ -81,6 +81,33 @@ impl Session {
             }
         }
         result
+    }
+
+    /// As [`Session::all`], for named parts that the report lists one by one. A failure carries the name of its part.
+    pub fn checklist<'a>(&self, parts: impl IntoIterator<Item = (&'a str, Eval<Truth>)>) -> Eval<Truth> {
+        let results = parts.into_iter().map(|(name, result)| {
+            if !matches!(result, Err(Stop::Undecided(_) | Stop::Input(_))) {
+                let (holds, checks) = (matches!(result, Ok(Truth::Holds)), &mut self.record().checks);
+                match checks.iter_mut().find(|check| check.name == name) {
+                    Some(check) => check.holds &= holds,
+                    None => checks.push(Check { name: name.into(), holds }),
+                }
+            }
+            let named =
+                |failure: &Failure| Failure { reason: format!("{name}: {}", failure.reason), ..failure.clone() };
+            match result {
+                Ok(Truth::Fails(failure)) => Ok(named(&failure).into()),
+                Err(Stop::Undefined(failure)) => Err(Stop::Undefined(named(&failure).into())),
+                other => other,
+            }
+        });
+        self.all(results.collect::<Vec<_>>())
+    }
+
+    /// The position of a pair whose two sides differ, with the failure; `None` when all are equal.
+    pub fn equal_pairs(&self, pairs: &[[Scalar; 2]], reason: &str) -> Option<(usize, Failure)> {
+        let i = Scalar::first_nonzero(&pairs.iter().map(|[left, right]| left - right).collect::<Vec<_>>())?;
+        Some((i, Failure { sides: Some(pairs[i].clone().map(Value::Scalar)), ..self.failure(None, reason) }))
     }
 
     /// Runs `work` where its failure may count in favour of the statement.

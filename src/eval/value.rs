@@ -253,6 +253,7 @@ impl Operand {
     /// A point of a Weierstrass curve. Anything else in the plane is undefined.
     pub fn point_on(&self, curve: &Weierstrass<Scalar>) -> Eval<Point<Scalar>> {
         let point = match (self.affine()?, &self.homogeneous(3)?[..]) {
+            (Some([x, y]), _) if self.session.is_vouched(curve, &x, &y) => return Ok(Point::Affine { x, y }),
             (Some([x, y]), _) => Point::Affine { x, y },
             (None, [x, y, _]) if x.is_zero() && !y.is_zero() => Point::Infinity,
             _ => return Err(self.undefined("this point is not on the curve")),

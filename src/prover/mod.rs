@@ -5,6 +5,8 @@ mod outcome;
 mod plain;
 mod program;
 mod run;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 pub(crate) use outcome::{Assignment, Outcome, Proof, Sides, Trials, Verdict, Witness};

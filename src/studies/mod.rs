@@ -1,4 +1,5 @@
 //! Whole investigations, one for each command that is more than a claim. They return data and print nothing.
 
 pub(crate) mod curve;
+pub(crate) mod efd;
 pub(crate) mod table;

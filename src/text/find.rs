@@ -9,7 +9,12 @@ use super::ReadError;
 /// Each path that is a file, and the files with this extension at any depth under each that is a folder, in order of
 /// name. Hidden files and folders are passed over, and a file that can be reached twice is listed once.
 pub(crate) fn find_files(paths: &[PathBuf], extension: &str) -> Result<Vec<PathBuf>, ReadError> {
-    let mut search = Search { extension, seen: HashSet::new(), found: Vec::new() };
+    find_files_where(paths, &|file| file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)))
+}
+
+/// As [`find_files`], with any test for the files under a folder.
+pub(crate) fn find_files_where(paths: &[PathBuf], wanted: &dyn Fn(&Path) -> bool) -> Result<Vec<PathBuf>, ReadError> {
+    let mut search = Search { wanted, seen: HashSet::new(), found: Vec::new() };
     for path in paths {
         if path != Path::new("-") {
             fs::metadata(path).map_err(|error| ReadError::io(path, error))?;
@@ -20,7 +25,7 @@ pub(crate) fn find_files(paths: &[PathBuf], extension: &str) -> Result<Vec<PathB
 }
 
 struct Search<'a> {
-    extension: &'a str,
+    wanted: &'a dyn Fn(&Path) -> bool,
     seen: HashSet<PathBuf>,
     found: Vec<PathBuf>,
 }
@@ -36,8 +41,7 @@ impl Search<'_> {
         }
         for entry in sorted_entries(path).map_err(|error| ReadError::io(path, error))? {
             let is_hidden = entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-            let is_wanted = entry.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(self.extension));
-            if !is_hidden && (is_wanted || entry.is_dir()) {
+            if !is_hidden && ((self.wanted)(&entry) || entry.is_dir()) {
                 self.visit(&entry)?;
             }
         }

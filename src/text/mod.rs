@@ -6,7 +6,7 @@ pub(crate) mod escape;
 mod find;
 mod read;
 
-pub(crate) use find::find_files;
+pub(crate) use find::{find_files, find_files_where};
 pub(crate) use read::{Lines, ReadError, read_file};
 
 /// "1 claim", "2 claims".

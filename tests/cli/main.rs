@@ -1,10 +1,12 @@
 //! The binary as its users run it: a module a topic, all in one crate so that they share one link.
 
+mod efd;
 mod factor;
 mod frame;
 mod fuzz;
 mod library;
 mod messages;
+mod prover;
 mod shards;
 mod support;
 mod table;

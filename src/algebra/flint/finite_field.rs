@@ -195,10 +195,23 @@ impl Fq {
 impl UPoly<Fq> {
     /// The distinct roots of a nonzero polynomial, by ascending [`Fq::index`].
     pub fn roots(&self) -> Vec<Fq> {
-        // SAFETY: `factors_by` passes an initialised list and a nonzero polynomial.
-        let linear = self.factors_by(|list, poly, field| unsafe { sys::fq_default_poly_roots(list, poly, 0, field) });
-        let mut roots: Vec<Fq> = linear.iter().map(|factor| -factor.monic().coefficient(0)).collect();
+        let mut roots: Vec<Fq> = match (self.monic().coefficients(), self.leading().int(-2).inverse()) {
+            ([constant, _], _) => vec![-constant],
+            ([constant, linear, _], Some(minus_half)) => {
+                let middle = linear * minus_half;
+                (middle.square() - constant)
+                    .sqrt()
+                    .map_or_else(Vec::new, |offset| vec![&middle + &offset, middle - offset])
+            }
+            // SAFETY: `factors_by` passes an initialised list and a nonzero polynomial.
+            _ => self
+                .factors_by(|list, poly, field| unsafe { sys::fq_default_poly_roots(list, poly, 0, field) })
+                .iter()
+                .map(|factor| -factor.monic().coefficient(0))
+                .collect(),
+        };
         roots.sort_by_cached_key(Fq::index);
+        roots.dedup();
         roots
     }
 

@@ -13,6 +13,8 @@ pub(crate) mod modular_poly;
 pub(crate) mod montgomery;
 pub(crate) mod poly;
 pub(crate) mod poly_context;
+#[cfg(test)]
+mod poly_tests;
 pub(crate) mod primes;
 pub(crate) mod rational;
 pub(crate) mod word;

@@ -4,7 +4,7 @@ use super::Builtin;
 use crate::eval::call::Call;
 use crate::eval::curve::PointName;
 use crate::eval::value::Operand;
-use crate::eval::{Check, Eval, Failure, Stop, Truth, Value};
+use crate::eval::{Eval, Truth, Value};
 use crate::syntax::ast::Comparison;
 
 pub(super) const BUILTINS: &[Builtin] =
@@ -85,26 +85,7 @@ fn birational(call: &Call) -> Eval<Value> {
 /// Checks every law, so that the report can say which hold. The first that fails gives the witness.
 fn check_all(call: &Call, laws: &[Law]) -> Eval<Value> {
     let names = ["P", "Q", "R"].map(PointName::new);
-    let results: Vec<Eval<Truth>> = laws
-        .iter()
-        .map(|law| {
-            let result = call.evaluator.for_generic_points(law.curve, &names[..law.points], law.statement);
-            let named =
-                |failure: &Failure| Failure { reason: format!("{}: {}", law.name, failure.reason), ..failure.clone() };
-            if !matches!(result, Err(Stop::Undecided(_) | Stop::Input(_))) {
-                let holds = matches!(result, Ok(Truth::Holds));
-                let checks = &mut call.session().record().checks;
-                match checks.iter_mut().find(|check| check.name == law.name) {
-                    Some(check) => check.holds &= holds,
-                    None => checks.push(Check { name: law.name.into(), holds }),
-                }
-            }
-            match result {
-                Ok(Truth::Fails(failure)) => Ok(named(&failure).into()),
-                Err(Stop::Undefined(failure)) => Err(Stop::Undefined(named(&failure).into())),
-                other => other,
-            }
-        })
-        .collect();
-    call.session().all(results).map(Value::Truth)
+    let check =
+        |law: &Law| (law.name, call.evaluator.for_generic_points(law.curve, &names[..law.points], law.statement));
+    call.session().checklist(laws.iter().map(check)).map(Value::Truth)
 }

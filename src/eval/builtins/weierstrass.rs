@@ -47,9 +47,16 @@ fn smooth_point(operand: &Operand, curve: &Weierstrass<Scalar>) -> Eval<Point<Sc
     Ok(point)
 }
 
+fn produced(call: &Call, curve: &Weierstrass<Scalar>, point: Point<Scalar>) -> Value {
+    if let Point::Affine { x, y } = &point {
+        call.session().vouch(curve, x, y);
+    }
+    Value::point(call.session(), point)
+}
+
 fn sum(call: &Call) -> Eval<Value> {
     let curve = call[0].weierstrass()?;
-    Ok(Value::point(call.session(), curve.add(&smooth_point(&call[1], &curve)?, &smooth_point(&call[2], &curve)?)))
+    Ok(produced(call, &curve, curve.add(&smooth_point(&call[1], &curve)?, &smooth_point(&call[2], &curve)?)))
 }
 
 pub(super) fn index(operand: &Operand) -> Eval<Integer> {
@@ -77,5 +84,5 @@ fn multiple(call: &Call) -> Eval<Value> {
             return Err(too_large());
         }
     }
-    Ok(Value::point(call.session(), curve.multiple(&n, &point)))
+    Ok(produced(call, &curve, curve.multiple(&n, &point)))
 }
