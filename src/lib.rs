@@ -7,6 +7,7 @@ mod arithmetic;
 mod cli;
 mod curves;
 mod eval;
+mod kernel;
 mod prover;
 mod report;
 mod stack;

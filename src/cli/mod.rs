@@ -1,10 +1,12 @@
 //! The command line. Each command has a file with its `Arguments` and its `run`; the other files are what they share.
 
+mod certificates;
 mod completions;
 mod congruent;
 mod curve;
 mod efd;
 mod eval;
+mod export;
 mod factor;
 mod init;
 mod interrupt;
@@ -13,6 +15,7 @@ mod merge;
 mod options;
 mod output;
 mod progress;
+mod recheck;
 mod shard;
 mod status;
 mod table;
@@ -56,6 +59,10 @@ enum Command {
     Table(table::Arguments),
     /// Check the Explicit-Formulas Database, or formulas in its format
     Efd(efd::Arguments),
+    /// Check certificates with the kernel alone
+    Recheck(recheck::Arguments),
+    /// Print a script that replays a certificate in PARI/GP, Singular or Coq
+    Export(export::Arguments),
     /// Join the results of the shards of one run
     Merge(merge::Arguments),
     /// Report on a curve over Q, or on each curve of a list
@@ -81,6 +88,8 @@ impl Command {
             Command::Worker(arguments) => worker::run(&arguments),
             Command::Table(arguments) => table::run(&arguments),
             Command::Efd(arguments) => efd::run(&arguments),
+            Command::Recheck(arguments) => recheck::run(&arguments),
+            Command::Export(arguments) => export::run(&arguments),
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
             Command::Congruent(arguments) => congruent::run(&arguments),

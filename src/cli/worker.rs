@@ -13,6 +13,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         efd::Entries::KIND => serve::<efd::Entries>(),
         eval::Expression::KIND => serve::<eval::Expression>(),
         verify::ClaimFile::KIND => serve::<verify::ClaimFile>(),
+        verify::ToCertify::KIND => serve::<verify::ToCertify>(),
         verify::Unlisted::KIND => serve::<verify::Unlisted>(),
         kind => return Err(Error::new(format!("there is no worker of the kind `{kind}`"))),
     };

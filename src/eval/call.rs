@@ -93,10 +93,7 @@ impl Evaluator<'_> {
             }
             Value::Function(Function::Builtin(builtin)) => {
                 check_arity(builtin.name, builtin.arity.clone(), arguments.len(), span)?;
-                if !builtin.traced {
-                    self.session.record().untraced.insert(format!("the built-in `{}`", builtin.name));
-                }
-                (builtin.run)(&Call { evaluator: self, arguments, span })
+                builtin.call(&Call { evaluator: self, arguments, span })
             }
             Value::Function(Function::Native(count, run)) => {
                 check_arity(&text(), *count..=*count, arguments.len(), span)?;

@@ -45,6 +45,9 @@ impl Session {
     }
 
     fn fresh_all(self: &Rc<Session>, unknowns: &[Unknown]) -> Eval<Vec<Scalar>> {
+        let first = self.case().unknowns.len();
+        self.case_mut().blocks.retain(|&start| start < first);
+        self.case_mut().blocks.push(first);
         unknowns.iter().map(|unknown| self.fresh(unknown.clone())).collect()
     }
 

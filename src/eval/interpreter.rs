@@ -151,10 +151,7 @@ impl<'m> Evaluator<'m> {
                 self.compare(&operand(left)?, *comparison, &operand(right)?, expr.span)?.into()
             }
             ExprKind::In(item, collection) => self.member(&operand(item)?, &operand(collection)?, expr.span)?.into(),
-            ExprKind::Not(inner) => match self.hypothetically(inner, locals)? {
-                Truth::Holds => Truth::from(session.failure(expr.span, "the statement after `not` holds")).into(),
-                Truth::Fails(_) => Truth::Holds.into(),
-            },
+            ExprKind::Not(inner) => self.opposite(inner, locals, expr.span)?.into(),
             ExprKind::And(parts) => session.all(parts.iter().map(|part| self.truth(part, locals)))?.into(),
             ExprKind::Or(parts) => self.any(parts, locals, expr.span)?.into(),
             ExprKind::For(quantified) => self.quantify(quantified, locals)?.into(),
@@ -234,6 +231,17 @@ impl<'m> Evaluator<'m> {
             }
         }
         Ok(truth)
+    }
+
+    fn opposite(&self, inner: &Expr, locals: &Locals, span: Span) -> Eval<Truth> {
+        let cases = self.session.record().cases;
+        if !self.hypothetically(inner, locals)?.holds() {
+            return Ok(Truth::Holds);
+        }
+        if self.session.record().cases > cases {
+            self.session.record().untraced.insert("a `for` under `not`".into());
+        }
+        Ok(self.session.failure(span, "the statement after `not` holds").into())
     }
 
     /// The parts are tried from left to right, so that an earlier one can guard a later one.

@@ -1,6 +1,6 @@
 //! A claim file with all that it uses: its field, definitions, assumptions and statements.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -156,6 +156,26 @@ impl Module {
             }
         }
         found.into_iter().collect()
+    }
+
+    /// The lines of the files that hold a statement, its assumptions and the definitions that they use.
+    pub fn source_of(&self, statement: &Statement) -> Vec<&str> {
+        let assumptions = &self.assumptions[..statement.assumptions];
+        let uses: Vec<usize> =
+            assumptions.iter().flat_map(|given| &given.uses).chain(&statement.uses).copied().collect();
+        let definitions = self.closure(&uses).into_iter().map(|index| match &self.definitions[index].meaning {
+            Meaning::Parameter(name) => name.span,
+            Meaning::Curve(curve) => curve.name.span.to(curve.right.span),
+            Meaning::Let(binding) => binding.pattern.span().to(binding.value.span),
+        });
+        let whole_lines = |span: Span| {
+            let text = self.sources.text(span.file);
+            let start = text[..span.start].rfind('\n').map_or(0, |end| end + 1);
+            let end = text[span.end..].find('\n').map_or(text.len(), |end| span.end + end);
+            ((span.file == statement.claim.span.file, self.sources.name(span.file), start), &text[start..end])
+        };
+        let spans = definitions.chain(assumptions.iter().map(|given| given.span)).chain([statement.claim.span]);
+        spans.map(whole_lines).collect::<BTreeMap<_, _>>().into_values().collect()
     }
 }
 

@@ -87,6 +87,8 @@ pub(crate) struct Choice {
 pub(crate) struct Case {
     /// Entry `i` describes `Variable(i)`.
     pub unknowns: Vec<Unknown>,
+    /// The first variable of each set that was solved for together, ascending.
+    pub blocks: Vec<usize>,
     pub tower: Tower,
     pub facts: Vec<Fact>,
     pub squares: Vec<Squareness>,
@@ -124,6 +126,8 @@ pub(crate) struct Record {
     pub exhausted: Option<String>,
     /// How often a built-in or an `if` took the way that is right for generic values only.
     pub generic_branches: usize,
+    /// How many cases have held.
+    pub cases: usize,
 }
 
 pub(crate) struct Session {
@@ -137,12 +141,15 @@ pub(crate) struct Session {
     draws: RefCell<ChaCha8Rng>,
     /// How many `not`s enclose the part being evaluated.
     pub(super) negations: Cell<usize>,
+    /// Whether the run is for a certificate, so that built-ins should show their work in the program where they can.
+    pub tracing: Cell<bool>,
 }
 
 impl Case {
     fn empty(ground: Ground) -> Case {
         Case {
             unknowns: Vec::new(),
+            blocks: Vec::new(),
             tower: Tower::free(ground),
             facts: Vec::new(),
             squares: Vec::new(),
@@ -184,6 +191,7 @@ impl Session {
             samples: stream(0),
             draws: stream(1),
             negations: Cell::new(0),
+            tracing: Cell::new(false),
         })
     }
 
@@ -342,6 +350,7 @@ impl Session {
 
     /// Reports that the statement holds in the present case.
     pub(super) fn observe(&self, first_fact: usize) {
+        self.record().cases += 1;
         if let Some(observer) = &self.observer {
             observer(&self.case(), first_fact);
         }

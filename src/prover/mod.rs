@@ -1,5 +1,6 @@
 //! Verdicts: a proof with its conditions, a refutation with a witness, or seeded trials with an error bound.
 
+pub(crate) mod certificate;
 mod conditions;
 mod outcome;
 mod plain;

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::OnceLock;
 
+use super::certificate::{Preamble, Uncertified, certify};
 use super::{Outcome, Run, Trials, Verdict};
 use crate::algebra::Ground;
 use crate::eval::{Evaluator, LoadError, Mode, Module, Reader, Settings, Statement, Stop};
@@ -68,6 +69,21 @@ impl Program {
             }
         }
         Ok(outcome)
+    }
+
+    /// The text of a certificate for the verdict on a statement.
+    pub fn certify(&self, index: usize, options: &Options) -> Result<String, Uncertified> {
+        let (module, statement) = (&self.module, &self.module.statements[index]);
+        if statement.claim.kind == ClaimKind::Test {
+            return Err(Uncertified::new("a `test` is no proof"));
+        }
+        let span = statement.claim.span;
+        let file = Path::new(module.sources.name(span.file)).file_name().unwrap_or_default().to_string_lossy();
+        let origin = format!("From {file}, line {}:", module.sources.line(span));
+        let source = module.source_of(statement).into_iter().map(|lines| format!("  {}", lines.replace('\n', "\n  ")));
+        let preamble =
+            Preamble { title: statement.claim.title.clone(), comments: [origin].into_iter().chain(source).collect() };
+        certify(module.ground, options.seed, preamble, |session| Evaluator::new(module, session).decide(statement))
     }
 
     fn run(&self, statement: &Statement, mode: Mode, seed: u64, number: u64) -> Run {

@@ -99,7 +99,7 @@ impl Tower {
 }
 
 /// Gives each equation a variable of its own, as far as possible, in which it is separable, of low degree and monic.
-fn elimination_order(system: &System) -> Vec<Variable> {
+pub(crate) fn elimination_order(system: &System) -> Vec<Variable> {
     let mut equations: Vec<&Poly> = system.equations.iter().collect();
     let mut rest = system.unknowns.clone();
     let mut chosen = Vec::new();

@@ -12,7 +12,7 @@ mod place;
 mod tests;
 mod tower;
 
-pub(crate) use decompose::{Component, Decomposition, System};
+pub(crate) use decompose::{Component, Decomposition, System, elimination_order};
 pub(crate) use element::{Element, Fraction};
 pub(crate) use place::Place;
 pub(crate) use tower::{Relation, Tower};

@@ -8,6 +8,7 @@ mod pace;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use super::certificates::{CertificatesOption, Folder};
 use super::options::{JobsOption, SeedOption};
 use super::shard::{Portion, ShardOption};
 use super::workers::Memory;
@@ -42,11 +43,13 @@ pub(super) struct Arguments {
     #[arg(long, requires = "output")]
     resume: bool,
     /// Recompute the rows of a stored table, or those in the range, and name each that differs
-    #[arg(long, value_name = "FILE", conflicts_with = "output")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "folder"])]
     check: Option<PathBuf>,
     /// Refuse a row that would need more memory than this, such as 500M or 16G [default: what the machine has]
     #[arg(long, value_name = "SIZE")]
     memory: Option<Memory>,
+    #[command(flatten)]
+    certificates: CertificatesOption,
     #[command(flatten)]
     seed: SeedOption,
     #[command(flatten)]
@@ -123,6 +126,7 @@ fn write_table(Rows { first, last }: Rows, arguments: &Arguments) -> Result<Stat
     pending.retain(|m| !destination.kept.contains_key(m));
 
     let mut worst = destination.kept.values().copied().max().unwrap_or_default();
+    let mut folder = arguments.certificates.open()?;
     let mut pace = Pace::new(arguments.method, &pending);
     for m in pending {
         let row = arguments.compute(m, &mut pace);
@@ -133,10 +137,14 @@ fn write_table(Rows { first, last }: Rows, arguments: &Arguments) -> Result<Stat
             }
             _ => layout.line(&row),
         };
+        if let Some(folder) = &mut folder {
+            folder.store(&format!("row-{m}"), &format!("row {m}"), row.certificate())?;
+        }
         destination.write(&(line + "\n"))?;
         worst = worst.max(status);
     }
     destination.write(layout.ending())?;
+    folder.inspect(Folder::summarise);
     Ok(worst)
 }
 

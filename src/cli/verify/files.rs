@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::cli::workers::Batch;
+use crate::prover::certificate::Uncertified;
 use crate::prover::{Options, Outcome, Program};
 use crate::report::verdicts::InputError;
 use crate::syntax::ast::{Claim, ClaimKind, ExprKind};
@@ -31,7 +32,7 @@ impl Snapshot {
 }
 
 /// A file whose statements are to be listed.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(in crate::cli) struct Unlisted {
     pub(super) file: Snapshot,
     pub(super) colour: bool,
@@ -91,7 +92,7 @@ impl Batch for Unlisted {
 }
 
 /// A file whose statements are to be decided.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(in crate::cli) struct ClaimFile {
     pub(super) source: Unlisted,
     pub(super) used: Vec<Snapshot>,
@@ -109,6 +110,21 @@ impl Batch for ClaimFile {
             let describe = |diagnostic| InputError::new(program.sources(), &diagnostic, self.source.colour);
             program.decide(index, &self.options).map_err(describe)
         }
+    }
+}
+
+/// A file whose statements are to be certified.
+#[derive(Serialize, Deserialize)]
+pub(in crate::cli) struct ToCertify(pub(super) ClaimFile);
+
+impl Batch for ToCertify {
+    const KIND: &'static str = "certify";
+    type Answer = Result<String, Uncertified>;
+
+    fn prepare(self) -> impl FnMut(usize) -> Self::Answer {
+        let ClaimFile { source, mut used, options } = self.0;
+        let program = source.load(&mut used).map_err(|error| Uncertified::new(error.message));
+        move |index| program.as_ref().map_err(Uncertified::clone)?.certify(index, &options)
     }
 }
 

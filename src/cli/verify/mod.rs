@@ -4,17 +4,20 @@ mod files;
 mod plan;
 mod watch;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::certificates::{CertificatesOption, Folder, Stored};
 use super::options::{JobsOption, SeedOption};
 use super::progress::Progress;
 use super::shard::{Portion, ShardOption};
 use super::verdicts::{Layout, Reporter};
 use super::workers::{Limits, MemoryOption, Pool, Timeout};
 use super::{Error, Status, output};
+use crate::prover::certificate::Uncertified;
 use crate::prover::{Options, Outcome};
 use crate::text::{counted, find_files};
-pub(super) use files::{ClaimFile, Unlisted};
+pub(super) use files::{ClaimFile, ToCertify, Unlisted};
 use plan::Plan;
 
 pub(super) const DEFAULT_FOLDER: &str = "verify";
@@ -39,6 +42,8 @@ pub(super) struct Arguments {
     /// Check again whenever a file changes, until Ctrl-C
     #[arg(long, conflicts_with = "shard")]
     watch: bool,
+    #[command(flatten)]
+    certificates: CertificatesOption,
     #[command(flatten)]
     layout: Layout,
     /// The time that each statement may take, or `none`
@@ -109,6 +114,9 @@ impl Arguments {
         if portion.positions().is_empty() {
             output::message("This shard has nothing to do: there are more shards than statements.");
         }
+        let mut folder = self.certificates.open()?;
+        let stored =
+            folder.as_mut().map(|folder| self.certify(plan, &portion, folder)).transpose()?.unwrap_or_default();
         let mut reporter = Reporter::new(self.layout, &portion);
         let mut pending = portion.positions().iter().map(|&position| (position, &plan.items[position]));
         let jobs: Vec<_> = pending.clone().filter_map(|(_, item)| item.job()).collect();
@@ -129,12 +137,33 @@ impl Arguments {
             let (position, item) = awaited.expect("every job has its item");
             let answer = answer.unwrap_or_else(|stop| Ok(Outcome::undecided(stop.to_string())));
             progress.advance(1);
-            reporter.add(position, item.entry(answer))?;
+            let mut entry = item.entry(answer);
+            stored.get(&position).inspect(|stored| stored.attach(&mut entry));
+            reporter.add(position, entry)?;
             awaited = catch_up(&mut reporter)?;
             Ok(())
         })?;
         drop(progress);
-        reporter.finish()
+        let status = reporter.finish()?;
+        folder.inspect(Folder::summarise);
+        Ok(status)
+    }
+
+    /// Certificates are jobs of their own, so that a limit which one of them reaches costs no verdict.
+    fn certify(&self, plan: &Plan, portion: &Portion, folder: &mut Folder) -> Result<HashMap<usize, Stored>, Error> {
+        let with_job = |&position: &usize| Some((position, plan.items[position].job()?));
+        let (positions, jobs): (Vec<usize>, Vec<_>) = portion.positions().iter().filter_map(with_job).unzip();
+        let files: Vec<ToCertify> = plan.files.iter().cloned().map(ToCertify).collect();
+        let (progress, mut stored) = (Progress::new("certificates", Some(jobs.len() as u64)), HashMap::new());
+        self.pool().run(&files, &jobs, |i, answer| {
+            let (item, heading) = (&plan.items[positions[i]], &plan.items[positions[i]].heading);
+            let certificate = answer.unwrap_or_else(|stop| Err(Uncertified::new(format!("while making it, {stop}"))));
+            let label = format!("{}:{}: {}", heading.file, heading.line, heading.name);
+            stored.insert(positions[i], folder.store(&item.certificate_name, &label, certificate)?);
+            progress.advance(1);
+            Ok(())
+        })?;
+        Ok(stored)
     }
 }
 

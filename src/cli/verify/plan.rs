@@ -1,10 +1,11 @@
 //! The list of all that a run of `verify` has to report on, in file order.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::files::{ClaimFile, Listing, Snapshot, Unlisted};
 use crate::cli::Error;
+use crate::cli::certificates::file_names;
 use crate::cli::workers::{Job, Limits, Pool};
 use crate::prover::{Options, Outcome};
 use crate::report::verdicts::{Entry, Fault, Finding, Heading, InputError};
@@ -21,6 +22,8 @@ pub(super) struct Plan {
 pub(super) struct Item {
     pub heading: Heading,
     pub task: Task,
+    /// Distinct in the whole plan, so that it does not depend on a filter or a shard.
+    pub certificate_name: String,
 }
 
 pub(super) enum Task {
@@ -48,7 +51,11 @@ impl Plan {
         let mut plan = Plan { files: Vec::new(), items: Vec::new() };
         for (batch, (source, listing)) in sources.into_iter().zip(listings).enumerate() {
             let file = source.file.name();
-            let whole_file = |task| Item { heading: Heading { file: file.clone(), line: 1, name: file.clone() }, task };
+            let whole_file = |task| Item {
+                heading: Heading { file: file.clone(), line: 1, name: file.clone() },
+                task,
+                certificate_name: String::new(),
+            };
             let (used, items) = match listing {
                 Err(stop) => {
                     (Vec::new(), vec![whole_file(Task::UnreadFile(format!("while reading the file, {stop}")))])
@@ -58,6 +65,7 @@ impl Plan {
                     let items = statements.into_iter().enumerate().map(|(index, listed)| Item {
                         heading: Heading { file: file.clone(), line: listed.line, name: listed.name },
                         task: Task::Statement { job: Job { batch, index }, kind: listed.kind, cost: listed.cost },
+                        certificate_name: String::new(),
                     });
                     (used, items.collect())
                 }
@@ -65,6 +73,11 @@ impl Plan {
             plan.items.extend(items);
             plan.files.push(ClaimFile { source, used, options: options.clone() });
         }
+        let label = |Item { heading, .. }: &Item| {
+            format!("{} {}", Path::new(&heading.file).file_stem().unwrap_or_default().display(), heading.name)
+        };
+        let names = file_names(plan.items.iter().map(label));
+        plan.items.iter_mut().zip(names).for_each(|(item, name)| item.certificate_name = name);
         Ok(plan)
     }
 

@@ -8,6 +8,7 @@ mod lists;
 mod mordell_weil;
 mod polynomials;
 mod reals;
+mod traced;
 mod weierstrass;
 
 use std::ops::RangeInclusive;
@@ -44,6 +45,22 @@ impl Builtin {
 
     const fn traced(name: &'static str, arity: RangeInclusive<usize>, run: fn(&Call) -> Eval<Value>) -> Builtin {
         Builtin { name, arity, traced: true, run }
+    }
+
+    /// Runs it, and records whether the straight-line program shows how the result came about.
+    pub(super) fn call(&self, call: &Call) -> Eval<Value> {
+        let (session, traceable) = (call.session(), traced::is_traceable(self.name, call.arguments.len()));
+        if traceable
+            && session.tracing.get()
+            && let Ok(value) = session.scoped(|| (self.run)(call))
+            && let Some(value) = traced::trace(self.name, call, &value)
+        {
+            return Ok(value);
+        }
+        if traceable || !self.traced {
+            session.record().untraced.insert(format!("the built-in `{}`", self.name));
+        }
+        (self.run)(call)
     }
 
     pub fn is_constant(&self) -> bool {

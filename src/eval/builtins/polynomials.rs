@@ -142,7 +142,6 @@ fn resultant_of(call: &Call) -> Eval<Value> {
 
 fn disc(call: &Call) -> Eval<Value> {
     let [f, x] = &call.arguments[..] else { return Ok(call[0].weierstrass()?.discriminant().into()) };
-    call.session().record().untraced.insert("the built-in `disc` on a polynomial".into());
     let x = x.variable()?;
     let polynomial = f.polynomial(x)?;
     match polynomial.degree(call, x) {

@@ -17,6 +17,7 @@ pub(crate) use sample::{Mismatch, Trials};
 
 use crate::algebra::Integer;
 use crate::curves::division;
+use crate::prover::certificate::{Uncertified, certify_row};
 
 /// f_1 and f_2 are constants.
 pub(crate) const FIRST_ROW: u64 = 3;
@@ -121,6 +122,16 @@ impl Row {
             Outcome::Refuted(_) => "refuted",
             Outcome::Undecided(_) => "undecided",
         }
+    }
+
+    /// The kernel finds the row again from a polygon of its own, whichever method proved it.
+    pub fn certificate(&self) -> Result<String, Uncertified> {
+        let Outcome::Proved(constant) = &self.outcome else {
+            return Err(Uncertified::new(format!("it is {}, and not proved", self.verdict())));
+        };
+        let Product { negative, powers } = constant.in_powers_of(self.m);
+        let powers: Vec<String> = powers.iter().map(|power| format!("{}^{}", power.base, power.exponent)).collect();
+        certify_row(self.m, &format!("{}{}", if negative { "-" } else { "" }, powers.join(" * ")), self.exponent())
     }
 
     /// `None` when the row is undecided.

@@ -1,0 +1,80 @@
+//! A witness in Coq: the program is run at the point, in Q or in a finite field.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use num_traits::Zero;
+
+use super::variable_name;
+use crate::kernel::poly::ROOT;
+use crate::kernel::syntax::{Claim, Id, Line, Node, Program, Rule};
+use crate::kernel::values::Values;
+use crate::kernel::{self, Checked, Fault};
+
+pub(super) fn lemma(program: &Program, claim: &Claim, evidence: &[Line]) -> Checked<String> {
+    let [Line { rule: Rule::At(point), .. }, .., Line { rule: Rule::Fails(goal), .. }] = evidence else {
+        return Err(Fault::Misplaced);
+    };
+    let mut run = Run { program, claim, done: HashSet::new(), checks: Vec::new(), out: String::new() };
+    if point.modulus.is_zero() {
+        run.out += include_str!("rational.v");
+    } else {
+        let mut low = vec!["0".to_owned()];
+        if let Some(root) = point.root {
+            let mut values = Values::new(&point.modulus);
+            let value = values.evaluate(program, root)?.0;
+            let coefficients = values.numerator(&value)?.coefficients(ROOT);
+            low = coefficients.iter().map(|c| c.as_constant().cloned().unwrap_or_default().to_string()).collect();
+            low.pop();
+        }
+        let low: String = low.iter().map(|coefficient| format!("{coefficient} :: ")).collect();
+        let _ = writeln!(run.out, "Definition p : Z := {}.\nDefinition low : list Z := ({low}nil)%Z.", point.modulus);
+        run.out += include_str!("finite.v");
+    }
+    run.out += "Definition opp := mul (int (-1)).\nDefinition is_unit a := is_zero (add (mul a (inv a)) (int (-1))).\n";
+    for &(variable, value) in &point.values {
+        run.evaluate(value);
+        let _ = writeln!(run.out, "Definition {} := t{value}.", variable_name(claim, variable));
+    }
+    for fact in claim.hypotheses.iter().map(|hypothesis| hypothesis.fact).chain(kernel::counterexample(claim, *goal)?) {
+        run.evaluate(fact.difference);
+        run.checks.push(format!("{} t{}", if fact.equal { "is_zero" } else { "is_unit" }, fact.difference));
+    }
+    let checks: String = run.checks.iter().map(|check| format!("  {check} ::\n")).collect();
+    let _ = writeln!(run.out, "Theorem witness : forallb (fun check => check) (\n{checks}  nil) = true.");
+    Ok(run.out + "Proof. vm_compute. reflexivity. Qed.\nPrint Assumptions witness.\n")
+}
+
+struct Run<'a> {
+    program: &'a Program,
+    claim: &'a Claim,
+    done: HashSet<Id>,
+    checks: Vec<String>,
+    out: String,
+}
+
+impl Run<'_> {
+    fn evaluate(&mut self, root: Id) {
+        for id in self.program.needed(root, |id| self.done.contains(&id)) {
+            let node = &self.program.0[id];
+            self.checks.extend(node.divisors().map(|divisor| format!("is_unit t{divisor}")));
+            let operand = |&(id, weight): &(Id, i64)| match (node, weight) {
+                (_, 1) => format!("t{id}"),
+                (Node::Sum(_), _) => format!("(opp t{id})"),
+                (_, 0..) => format!("(pow t{id} {weight})"),
+                _ => format!("(pow (inv t{id}) {})", weight.unsigned_abs()),
+            };
+            let fold =
+                |function| node.operands().iter().map(operand).reduce(|all, next| format!("({function} {all} {next})"));
+            let value = match node {
+                Node::Integer(value) => format!("int {value}"),
+                Node::Variable(ROOT) => "z".into(),
+                Node::Variable(variable) => variable_name(self.claim, *variable),
+                Node::Sum(_) => fold("add").unwrap_or_default(),
+                Node::Product(_) => fold("mul").unwrap_or_default(),
+            };
+            let _ = writeln!(self.out, "Definition t{id} := {value}.");
+            self.done.insert(id);
+        }
+    }
+}
