@@ -7,10 +7,14 @@ use rustix::process::{Resource, getrlimit};
 /// Only the pages that are touched take memory.
 const USUAL_BYTES: usize = 256 << 20;
 
-/// The usual size, or a quarter of a tight `ulimit`, which counts the untouched pages too.
+/// The bytes that `ulimit` allows this process, if it sets a limit. Untouched pages count against it too.
+pub(crate) fn memory_cap() -> Option<u64> {
+    [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min()
+}
+
+/// The usual size, or a quarter of a tight cap.
 pub(crate) fn size() -> usize {
-    let caps = [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current);
-    caps.map(|cap| usize::try_from(cap / 4).unwrap_or(usize::MAX)).fold(USUAL_BYTES, usize::min)
+    memory_cap().and_then(|cap| usize::try_from(cap / 4).ok()).map_or(USUAL_BYTES, |share| share.min(USUAL_BYTES))
 }
 
 /// A thread with a large stack.

@@ -39,6 +39,9 @@ enum Cause {
 /// The text of a file in any usual encoding, with `\n` between its lines.
 pub(crate) fn read_file(path: &Path) -> Result<String, ReadError> {
     let mut lines = Lines::open(path)?;
+    if std::fs::metadata(path).is_ok_and(|metadata| metadata.len() > MAX_BYTES as u64) {
+        return Err(lines.error(Cause::LargeFile));
+    }
     lines.read_to_end().map_err(|cause| lines.error(cause))?;
     Ok(lines.text)
 }

@@ -132,3 +132,11 @@ fn watch_checks_again_when_a_used_file_changes() {
     folder.write("n.ell", "let n = 2");
     assert_eq!(running.next_record()["verdict"], "refuted");
 }
+
+#[test]
+fn a_cap_set_by_the_system_is_lived_with_and_named() {
+    let folder = sandwich("degree((a + b + c + d + e + 1)^80, a) == 80");
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", "ulimit -v 200000; exec \"$0\" verify --format json --jobs 2", env!("CARGO_BIN_EXE_ellproof")]);
+    assert_only_the_middle_is_undecided(&Run::of(shell.current_dir(folder.path())).records(), "ulimit");
+}

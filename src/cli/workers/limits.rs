@@ -83,6 +83,8 @@ pub(in crate::cli) enum Stop {
     Time(Timeout),
     #[error("memory ran out, with the limit at {0}; --memory raises it")]
     Memory(Memory),
+    #[error("memory ran out, with the system's limit (ulimit) at {0}M")]
+    SystemMemory(u64),
     #[error("the computation nests too deeply for the stack")]
     Stack,
     #[error("the worker process was killed by {0}")]

@@ -14,6 +14,7 @@ use signal_hook::consts::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV};
 
 use super::protocol::{Channel, Request, Terms};
 use super::{Batch, Job, Limits, Stop};
+use crate::stack;
 use crate::text::escape;
 
 /// Starting a worker and preparing a batch are not counted against a job, up to this long.
@@ -99,6 +100,10 @@ impl Crew {
         let mut command = Command::new(own_program()?);
         command.args(["worker", self.kind]).stdin(OwnedFd::from(theirs));
         command.stdout(OwnedFd::from(printed.try_clone()?)).stderr(OwnedFd::from(printed));
+        if stack::memory_cap().is_some() {
+            // glibc would reserve 64 MiB for each thread, which a cap counts.
+            command.env("MALLOC_ARENA_MAX", "1");
+        }
 
         let mut living = living();
         if self.dismissed.load(Ordering::SeqCst) {
@@ -152,7 +157,10 @@ impl Worker {
         match (error.kind(), signal) {
             (io::ErrorKind::TimedOut, _) => Stop::Time(limits.timeout),
             (io::ErrorKind::InvalidData, _) => Stop::Fault(format!("an answer could not be read: {error}")),
-            _ if OUT_OF_MEMORY.iter().any(|words| printed.contains(words)) => Stop::Memory(limits.memory),
+            _ if OUT_OF_MEMORY.iter().any(|words| printed.contains(words)) => match stack::memory_cap() {
+                Some(cap) if cap >> 20 <= limits.memory.mebibytes => Stop::SystemMemory(cap >> 20),
+                _ => Stop::Memory(limits.memory),
+            },
             _ if printed.contains("overflowed its stack") => Stop::Stack,
             _ if !printed.trim().is_empty() => Stop::Fault(escape::terminal(printed.trim())),
             (_, Some(signal @ (SIGABRT | SIGBUS | SIGFPE | SIGILL | SIGSEGV))) => Stop::Fault(name_of(signal).into()),
