@@ -5,12 +5,13 @@
 mod claims;
 mod counting;
 mod division;
+mod prover;
 
 use std::time::Duration;
 
 use criterion::Criterion;
 
-const GROUPS: &[fn(&mut Criterion)] = &[claims::benches, counting::benches, division::benches];
+const GROUPS: &[fn(&mut Criterion)] = &[claims::benches, counting::benches, division::benches, prover::benches];
 
 fn main() {
     let mut criterion = Criterion::default()

@@ -85,6 +85,20 @@ def gp(script: str, *, runs: int = 5, timeout: float = 600) -> Timing:
     return measure(command, stdin=script + "\n", runs=runs, timeout=timeout)
 
 
+def flint_program(name: str, folder: Path) -> Path:
+    """Compiles the C file of this name against the FLINT that ellproof was built with."""
+    require("cc")
+    builds = [Path(ELLPROOF).parent, ROOT / "target" / "release"]
+    libraries = [path for build in builds for path in build.glob("build/flint3-sys-*/out/lib/libflint.a")]
+    if not libraries:
+        sys.exit("this benchmark needs the FLINT of a release build")
+    library, program = max(libraries, key=lambda path: path.stat().st_mtime), folder / name
+    source, headers = Path(__file__).with_name(f"{name}.c"), library.parents[1] / "include"
+    links = ["-lmpfr", "-lgmp", "-lm", "-lpthread"]
+    subprocess.run(["cc", "-O2", f"-I{headers}", str(source), str(library), *links, "-o", str(program)], check=True)
+    return program
+
+
 def _run_once(command: Sequence[str | Path], stdin: str, timeout: float, statuses: Collection[int]) -> Timing:
     with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         source.write(stdin.encode())

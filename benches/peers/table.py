@@ -3,27 +3,12 @@
 
 from __future__ import annotations
 
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import harness
 from harness import Table, Timing, ellproof, gp
-
-
-def flint_program(folder: Path) -> Path:
-    """Compiles flint_division.c against the FLINT that ellproof was built with."""
-    harness.require("cc")
-    builds = [Path(harness.ELLPROOF).parent, harness.ROOT / "target" / "release"]
-    libraries = [path for build in builds for path in build.glob("build/flint3-sys-*/out/lib/libflint.a")]
-    if not libraries:
-        sys.exit("this benchmark needs the FLINT of a release build")
-    library, program = max(libraries, key=lambda path: path.stat().st_mtime), folder / "flint_division"
-    source, headers = Path(__file__).with_name("flint_division.c"), library.parents[1] / "include"
-    links = ["-lmpfr", "-lgmp", "-lm", "-lpthread"]
-    subprocess.run(["cc", "-O2", f"-I{headers}", str(source), str(library), *links, "-o", str(program)], check=True)
-    return program
 
 
 def printed(timing: Timing, expected: str) -> Timing:
@@ -73,7 +58,7 @@ def division_polynomials(table: Table, flint: Path) -> None:
 def main() -> None:
     long = harness.options(__doc__).long
     with tempfile.TemporaryDirectory() as folder:
-        flint = flint_program(Path(folder))
+        flint = harness.flint_program("flint_division", Path(folder))
         table = Table("Discriminants and division polynomials")
         rows(table, flint, long)
         division_polynomials(table, flint)

@@ -49,20 +49,21 @@ impl Tally {
             }
             Kind::Chain(first, rest) => {
                 self.add(first, parameters);
-                for (i, (operator, right)) in rest.iter().enumerate() {
-                    self.add(right, parameters);
-                    // After the first step the left operand is a computed value.
-                    let left = (i == 0).then_some(&first.kind);
-                    match operator {
-                        Operator::Add | Operator::Subtract => self.additions += 1,
-                        Operator::Multiply => self.product(&[left, Some(&right.kind)], parameters),
-                        Operator::Divide => {
-                            self.inversions += 1;
-                            if !matches!(left, Some(Kind::Number(n)) if n.is_one()) {
-                                self.product(&[left], parameters);
-                            }
-                        }
-                    }
+                rest.iter().for_each(|(_, operand)| self.add(operand, parameters));
+                if matches!(rest[0].0, Operator::Add | Operator::Subtract) {
+                    self.additions += rest.len() as u64;
+                    return;
+                }
+                // A quotient multiplies by an inverse, which is no constant; `1/A` is the inverse alone.
+                let reciprocal = rest[0].0 == Operator::Divide && matches!(&first.kind, Kind::Number(n) if n.is_one());
+                let later =
+                    rest.iter().map(|(operator, operand)| (*operator == Operator::Multiply).then_some(&operand.kind));
+                let factors: Vec<Option<&Kind>> =
+                    [Some(&first.kind)].into_iter().chain(later).skip(reciprocal.into()).collect();
+                self.inversions += factors.iter().filter(|factor| factor.is_none()).count() as u64;
+                // The three-operand programs multiply from the right, so `4 b Z` costs one `*b` and one `*4`.
+                for i in 1..factors.len() {
+                    self.product(&factors[i - 1..if i + 1 == factors.len() { i + 1 } else { i }], parameters);
                 }
             }
         }
