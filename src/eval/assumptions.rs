@@ -137,11 +137,17 @@ impl Evaluator<'_> {
         Ok(match &assumption.condition {
             Condition::Equal(..) => true,
             Condition::NotEqual(left, right) => {
-                let differences = self.differences(assumption, left, right)?;
-                differences
-                    .iter()
-                    .find(|difference| !difference.is_identically_zero())
-                    .is_some_and(|difference| session.assume_nonzero(difference))
+                let mut differences = self.differences(assumption, left, right)?;
+                differences.retain(|difference| !difference.is_identically_zero());
+                match &differences[..] {
+                    [] => false,
+                    [only] => session.assume_nonzero(only),
+                    // Two tuples may differ in any entry, so no single one is given; a witness differs in the first.
+                    [first, ..] => {
+                        session.case_mut().preferably_nonzero.push(first.clone());
+                        true
+                    }
+                }
             }
             Condition::Square { value, is_square } => {
                 let scalar = self.operand(value, &Locals::default())?.scalar()?;

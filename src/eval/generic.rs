@@ -26,6 +26,9 @@ impl Session {
                 self.enter(component, &units);
                 let values = self.fresh_all(unknowns)?;
                 match equations(&values) {
+                    Ok(equations) if equations.iter().any(Scalar::is_plainly_nonzero) => {
+ return Err(Stop::Undecided("an equation changes its form on one of its own components; write it out".into()));
+}
                     Ok(equations) => equations.iter().for_each(|equation| self.log(equation, true, Purpose::Hypothesis)),
                     // The component lies where a denominator of the equations vanishes, so it does not solve them.
                     Err(Stop::Undefined(_)) => return Ok(None),

@@ -4,9 +4,10 @@
 //! divisors decide that. The same goes for the pivots that solving the equations divided by. Modulo a prime that divides
 //! none of their contents they stay nonzero, so the proof carries over to that characteristic.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Proof;
+use crate::algebra::function_field::{Element, Tower};
 use crate::algebra::{Integer, Names, Poly, Ring};
 use crate::eval::{Case, Operation, Purpose, Role, Scalar};
 use crate::syntax::{Sources, Span};
@@ -16,6 +17,8 @@ const MAX_PRINTED_TERMS: usize = 16;
 const MAX_PRINTED_CHARS: usize = 240;
 /// A scalar that the proof never had to expand is expanded for its condition only up to this degree.
 const MAX_EXPANDED_DEGREE: f64 = 100.0;
+/// Up to this degree a divisor is also factored as it was written.
+const MAX_UNREDUCED_DEGREE: f64 = 8.0;
 /// Trial factoring of contents looks for primes up to this many bits.
 const PRIME_SEARCH_BITS: u32 = 16;
 const MAX_FACTORED_BITS: u64 = 1 << 14;
@@ -85,7 +88,17 @@ impl Conditions {
             return fallback.into_iter().for_each(|condition| self.list(condition));
         }
         let value = scalar.exact();
-        let factors = if fallback.is_some() { value.factors() } else { Vec::new() };
+        let mut factors = if fallback.is_some() { value.factors() } else { Vec::new() };
+        // Reducing by the equations turns y^2 - c into something that its author would not recognise.
+        let length = |factors: &[(Poly, i64)]| {
+            factors.iter().filter(|(_, exponent)| *exponent > 0).map(|(factor, _)| factor.term_count()).sum::<usize>()
+        };
+        if let Some(written) = (!factors.is_empty()).then(|| unreduced(scalar, case)).flatten()
+            && length(&written.factors()) <= length(&factors)
+        {
+            factors = written.factors();
+            self.contents.extend(case.tower.ground().is_integers().then(|| written.unit().numerator().abs()));
+        }
         self.add_factors(value.unit().numerator(), factors, fallback.unwrap_or(Condition::Unprinted), case, names);
     }
 
@@ -156,6 +169,28 @@ impl Conditions {
         }
         Proof { nonzero: shortened(nonzero), excluded_characteristics: excluded }
     }
+}
+
+/// A short formula as a rational function of independent variables, when the case has relations.
+fn unreduced(scalar: &Scalar, case: &Case) -> Option<Element> {
+    if case.tower.chain().is_empty() || scalar.size().degree() > MAX_UNREDUCED_DEGREE {
+        return None;
+    }
+    let free = Tower::free(case.tower.ground());
+    let (zero, variable) = (free.integer(&Integer::zero()), |variable| Some(free.variable(variable)));
+    let mut values: HashMap<usize, Element> = HashMap::new();
+    for node in Scalar::program([scalar], Scalar::is_numeric) {
+        let value_of =
+            |operand: &Scalar| values.get(&operand.id()).cloned().or_else(|| operand.exact().evaluate(&zero, variable));
+        let value = match node.operation() {
+            Operation::Variable(v) => free.variable(*v),
+            Operation::Known => value_of(node)?,
+            operation => operation
+                .apply(&node.operands().iter().map(value_of).collect::<Option<Vec<_>>>()?.iter().collect::<Vec<_>>())?,
+        };
+        values.insert(node.id(), value);
+    }
+    values.remove(&scalar.id())
 }
 
 fn shortened(mut items: Vec<String>) -> Vec<String> {
