@@ -18,7 +18,11 @@ const MAX_COMBINED_SQUARES: usize = 6;
 impl Evaluator<'_> {
     /// Whether the statement holds for every solution of the assumptions.
     pub fn decide(&self, statement: &Statement) -> Eval<Truth> {
-        self.under_assumptions(statement, &|operand| operand.truth())
+        let again = |evaluator: &Evaluator| evaluator.truth(&statement.claim.statement, &Locals::default());
+        self.under_assumptions(statement, &|operand| match operand.truth()? {
+            Truth::Holds => self.on_open_branches(&again),
+            failure => Ok(failure),
+        })
     }
 
     /// What `read` makes of the value of an expression from [`Module::expression`](super::Module::expression).
@@ -33,6 +37,8 @@ impl Evaluator<'_> {
 
     fn under_assumptions(&self, statement: &Statement, judge: &dyn Fn(&Operand) -> Eval<Truth>) -> Eval<Truth> {
         let assumptions = &self.module.assumptions[..statement.assumptions];
+        let is_parameter = |&index: &usize| matches!(self.module.definitions[index].meaning, Meaning::Parameter(_));
+        self.session.trail.borrow_mut().has_parameters = self.module.closure(&statement.uses).iter().any(is_parameter);
         let body = || judge(&self.operand(&statement.claim.statement, &Locals::default())?);
         let result = self.given(assumptions, &statement.uses, &body);
         self.session.check_limits()?;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::cases::Points;
 use super::interpreter::Locals;
 use super::value::Operand;
 use super::{Eval, Evaluator, Failure, Purpose, Role, Scalar, Stop, Truth, Unknown, Value};
@@ -57,6 +58,24 @@ impl Monomial {
 }
 
 impl Curve {
+    /// The same equation, with an image for each coefficient.
+    pub fn try_map(&self, image: &dyn Fn(&Scalar) -> Eval<Scalar>) -> Eval<Curve> {
+        let long = |curve: &Weierstrass<Scalar>| -> Eval<_> {
+            let [a1, a2, a3, a4, a6] = curve.coefficients().map(image);
+            Ok(Weierstrass::new([a1?, a2?, a3?, a4?, a6?]))
+        };
+        let term = |term: &Monomial| Ok(Monomial { coefficient: image(&term.coefficient)?, ..*term });
+        Ok(match self {
+            Curve::Weierstrass(curve) => Curve::Weierstrass(long(curve)?),
+            Curve::Written(curve) => Curve::Written(WrittenCurve {
+                definition: curve.definition.clone(),
+                terms: curve.terms.iter().map(term).collect::<Eval<_>>()?,
+                degree: curve.degree,
+                weierstrass: curve.weierstrass.as_ref().map(long).transpose()?,
+            }),
+        })
+    }
+
     /// Whether it was given by a homogeneous equation in (X : Y : Z).
     pub fn is_projective(&self) -> bool {
         matches!(self, Curve::Written(curve) if curve.definition.coordinates.len() == 3)
@@ -245,6 +264,12 @@ impl Evaluator<'_> {
         body: &dyn Fn(Operand) -> Eval<Truth>,
     ) -> Eval<Truth> {
         let (session, plane) = (&self.session, curve.curve()?);
+        if session.is_pointwise() {
+            return self.for_any_point(curve, name, Points::All, body);
+        }
+        if session.is_case() && plane.contains_line_at_infinity() {
+            return Err(Stop::Undecided("a curve that contains the line at infinity is not split into cases".into()));
+        }
         let unknowns = name.coordinates.clone().map(|name| Unknown { name, role: Role::Coordinate });
         let at = |point: Value| {
             session.choose(name.pattern.clone(), point.clone());

@@ -19,6 +19,9 @@ impl Session {
         equations: &Equations,
         body: &dyn Fn(&[Scalar]) -> Eval<Option<Truth>>,
     ) -> Eval<Option<Truth>> {
+        if self.is_case() {
+            return self.join(unknowns, equations, body).map(Some);
+        }
         let Decomposition { components, units } = self.decompose(unknowns, equations)?;
         let mut admitted = false;
         let truth = self.all(components.iter().map(|component| {

@@ -42,6 +42,22 @@ impl Locals {
         Locals(Some(Rc::new(Local { name: name.text.clone(), value, outer: self })))
     }
 
+    /// Identifies the innermost binding for as long as it lives.
+    pub fn id(&self) -> usize {
+        self.0.as_ref().map_or(0, |local| Rc::as_ptr(local) as usize)
+    }
+
+    /// The scope that each binding opened, innermost first.
+    pub fn scopes(&self) -> Vec<Locals> {
+        std::iter::successors(self.0.clone(), |local| local.outer.0.clone()).map(|local| Locals(Some(local))).collect()
+    }
+
+    /// `outer` with the innermost name of this scope, bound to the image of its value.
+    pub fn rebound(&self, outer: Locals, image: impl FnOnce(&Value) -> Eval<Value>) -> Eval<Locals> {
+        let Some(local) = &self.0 else { return Ok(outer) };
+        Ok(Locals(Some(Rc::new(Local { name: local.name.clone(), value: image(&local.value)?, outer }))))
+    }
+
     fn get(&self, name: &str) -> Option<&Value> {
         std::iter::successors(self.0.as_deref(), |local| local.outer.0.as_deref())
             .find(|local| *local.name == *name)
@@ -117,7 +133,11 @@ impl<'m> Evaluator<'m> {
         Ok(match &expr.kind {
             ExprKind::Number(value) => Value::Number(Number::literal(session, value)),
             ExprKind::Text(text) => Value::Text(text.clone()),
-            ExprKind::Name(name, target) => self.lookup(name, *target, locals, expr.span)?,
+            ExprKind::Name(name, target) => {
+                let value = self.lookup(name, *target, locals, expr.span)?;
+                session.trail.borrow_mut().stored_truths += usize::from(matches!(value, Value::Truth(_)));
+                value
+            }
             ExprKind::Negate(inner) => self.negate(&operand(inner)?)?,
             ExprKind::Chain(first, rest) => {
                 let mut left = operand(first)?;
@@ -235,7 +255,7 @@ impl<'m> Evaluator<'m> {
 
     fn opposite(&self, inner: &Expr, locals: &Locals, span: Span) -> Eval<Truth> {
         let cases = self.session.record().cases;
-        if !self.hypothetically(inner, locals)?.holds() {
+        if !self.settled(|| self.hypothetically(inner, locals))?.holds() {
             return Ok(Truth::Holds);
         }
         if self.session.record().cases > cases {
@@ -259,20 +279,24 @@ impl<'m> Evaluator<'m> {
     }
 
     fn conditional(&self, Conditional { test, then, otherwise }: &Conditional, locals: &Locals) -> Eval<Value> {
-        let holds = self.hypothetically(test, locals)?.holds();
+        let holds = self.session.guarded(|| self.hypothetically(test, locals))?.holds();
         self.session.record().generic_branches += 1;
         Ok(self.operand(if holds { then } else { otherwise }, locals)?.value)
     }
 
-    fn quantify(&self, Quantified { patterns, domain, body }: &Quantified, locals: &Locals) -> Eval<Truth> {
-        let domain = self.operand(domain, locals)?;
-        if !matches!(domain.value, Value::Curve(_) | Value::List(_) | Value::Range(_)) {
-            return Err(domain.expected("a curve, a list or a range"));
+    fn quantify(&self, quantified: &Quantified, locals: &Locals) -> Eval<Truth> {
+        let domain = self.operand(&quantified.domain, locals)?;
+        match domain.value {
+            Value::Curve(_) => self.over_curve(quantified, &domain, locals),
+            Value::List(_) | Value::Range(_) if quantified.all => {
+                Err(domain.error("`for all` takes the points of a curve; `for` alone takes every member of a list"))
+            }
+            Value::List(_) | Value::Range(_) => self.for_each(&quantified.patterns, &domain, locals, &quantified.body),
+            _ => Err(domain.expected("a curve, a list or a range")),
         }
-        self.for_each(patterns, &domain, locals, body)
     }
 
-    fn for_each(&self, patterns: &[Pattern], domain: &Operand, locals: &Locals, body: &Expr) -> Eval<Truth> {
+    pub(super) fn for_each(&self, patterns: &[Pattern], domain: &Operand, locals: &Locals, body: &Expr) -> Eval<Truth> {
         let Some((pattern, rest)) = patterns.split_first() else { return self.truth(body, locals) };
         let proceed = |member: Operand| {
             self.deeper(|| self.for_each(rest, domain, &self.bind(pattern, &member, locals.clone())?, body))
@@ -315,7 +339,7 @@ impl<'m> Evaluator<'m> {
                     .map_err(|stop| if let Stop::Input(_) = stop { misfit() } else { stop })?;
                 let scale = self
                     .session
-                    .fresh(Unknown { name: format!("the scale of {}", pattern_text(pattern)), role: Role::Scale })?;
+                    .input(Unknown { name: format!("the scale of {}", pattern_text(pattern)), role: Role::Scale })?;
                 self.session.assume_nonzero(&scale);
                 Ok(coordinates.iter().map(|coordinate| (coordinate * &scale).into()).collect())
             }

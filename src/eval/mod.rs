@@ -7,6 +7,7 @@
 mod assumptions;
 mod builtins;
 mod call;
+mod cases;
 mod compare;
 mod curve;
 mod generic;

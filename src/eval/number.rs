@@ -47,6 +47,11 @@ impl Number {
         self.image.as_ref()
     }
 
+    /// The same number in another session.
+    pub fn with_image(&self, image: Option<Scalar>) -> Number {
+        Number { image, ..self.clone() }
+    }
+
     pub fn negated(&self) -> Number {
         Number {
             exact: self.exact.as_ref().map(Ring::negated),

@@ -109,6 +109,9 @@ impl Scalar {
 
     /// A value of the session's field that was computed outside the straight-line program.
     pub fn known(session: &Rc<Session>, value: Element) -> Scalar {
+        if !value.variables().is_empty() {
+            session.hide_tests("a built-in on polynomials");
+        }
         let bits = |part: &Integer| Bound { degree: 0.0, bits: part.bits() as f64 };
         let unit = Size { numerator: bits(value.unit().numerator()), denominator: bits(value.unit().denominator()) };
         let size = value

@@ -4,9 +4,10 @@ use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::cases::Trail;
 use super::size::Bound;
 use super::{Eval, Scalar, Stop, Value};
 use crate::algebra::function_field::{Component, Element, Place, Tower};
@@ -143,6 +144,7 @@ pub(crate) struct Session {
     pub(super) negations: Cell<usize>,
     /// Whether the run is for a certificate, so that built-ins should show their work in the program where they can.
     pub tracing: Cell<bool>,
+    pub trail: RefCell<Trail>,
 }
 
 impl Case {
@@ -192,7 +194,38 @@ impl Session {
             draws: stream(1),
             negations: Cell::new(0),
             tracing: Cell::new(false),
+            trail: RefCell::default(),
         })
+    }
+
+    /// The session of one special case. It has no sample point, so every zero test is exact.
+    pub(super) fn for_case(&self, unknowns: Vec<Unknown>, tower: Tower, trail: Trail) -> Rc<Session> {
+        let session = Session::new(self.ground, Settings::exact(self.draws.borrow_mut().random()));
+        session.case.replace(Case { unknowns, tower, ..Case::empty(self.ground) });
+        session.trail.replace(trail);
+        session
+    }
+
+    /// Takes over what a special case relied on. If it `holds`, its conditions are reported: all of them when it was
+    /// `generic`, and otherwise only the characteristics.
+    pub(super) fn absorb(&self, special: &Session, generic: bool, holds: bool) {
+        let Record { theorems, notes, drew, .. } = special.record().clone();
+        self.record().theorems.extend(theorems);
+        self.record().drew |= drew;
+        notes.into_iter().for_each(|note| self.note(note));
+        if let Some(observer) =
+            self.observer.as_ref().filter(|_| holds && (generic || self.trail.borrow().has_parameters))
+        {
+            let mut case = special.case().clone();
+            case.facts.retain(|fact| generic || fact.vanishes);
+            observer(&case, 0);
+        }
+    }
+
+    /// Drops the scalars that a finished session holds, each of which holds the session.
+    pub(super) fn release(&self) {
+        self.case.replace(Case::empty(self.ground));
+        self.trail.take();
     }
 
     pub fn ground(&self) -> Ground {
@@ -254,6 +287,9 @@ impl Session {
 
     pub(super) fn log(&self, scalar: &Scalar, vanishes: bool, purpose: Purpose) {
         self.case_mut().facts.push(Fact { scalar: scalar.clone(), vanishes, purpose });
+        if !vanishes {
+            self.found_nonzero(scalar, purpose);
+        }
     }
 
     /// Takes `scalar != 0` as given, unless it is identically zero here.
@@ -323,7 +359,7 @@ impl Session {
         let result = work();
         let mut case = self.case_mut();
         (case.tower, case.place) = (tower, place);
-        case.unknowns.truncate(unknowns);
+        case.unknowns.truncate(unknowns.max(self.trail.borrow().lasting));
         case.facts.truncate(facts);
         case.squares.truncate(squares);
         case.choices.truncate(choices);

@@ -110,6 +110,16 @@ impl Value {
         matches!(self, Value::Number(_) | Value::Scalar(_) | Value::Factored(_))
     }
 
+    /// Whether it is plainly free of parameters and generic points.
+    pub fn is_constant(&self) -> bool {
+        match self {
+            Value::Curve(curve) => curve.terms().iter().all(|term| term.coefficient.is_numeric()),
+            Value::Tuple(items) | Value::List(items) => items.iter().all(Value::is_constant),
+            Value::Function(_) => false,
+            _ => self.scalars().iter().all(Scalar::is_numeric),
+        }
+    }
+
     /// The entries of a tuple or a list.
     pub fn entries(&self) -> Option<&Rc<[Value]>> {
         match self {

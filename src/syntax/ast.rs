@@ -116,6 +116,8 @@ pub(crate) struct Conditional {
 
 #[derive(Debug)]
 pub(crate) struct Quantified {
+    /// `for all`, which takes special points too.
+    pub all: bool,
     pub patterns: Vec<Pattern>,
     pub domain: Expr,
     pub body: Expr,

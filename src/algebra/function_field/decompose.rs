@@ -61,14 +61,23 @@ struct Solver<'a> {
 impl Tower {
     /// The irreducible components over this field of the solutions of `system`, each once.
     pub fn extend(&self, system: &System) -> Result<Decomposition, Unsolved> {
+        self.solve(system, elimination_order(system), system.equations.len(), false)
+    }
+
+    /// The components up to a codimension, with the unknowns eliminated from the last one down. Every unit is reported.
+    pub(super) fn extend_in_order(&self, system: &System, codimension: usize) -> Result<Decomposition, Unsolved> {
+        self.solve(system, system.unknowns.clone(), codimension, true)
+    }
+
+    fn solve(
+        &self,
+        system: &System,
+        order: Vec<Variable>,
+        codimension: usize,
+        all_units: bool,
+    ) -> Result<Decomposition, Unsolved> {
         let start = Branch { settled: BTreeSet::new(), pending: system.equations.clone(), degenerate: false };
-        let mut solver = Solver {
-            base: self,
-            system,
-            order: elimination_order(system),
-            branches: vec![start],
-            units: Default::default(),
-        };
+        let mut solver = Solver { base: self, system, order, branches: vec![start], units: Default::default() };
         let mut seen = BTreeSet::new();
         let mut candidates = Vec::new();
         let mut any_degenerate = false;
@@ -80,7 +89,7 @@ impl Tower {
             if seen.len() > MAX_BRANCHES {
                 return Err(Unsolved::TooManyCases);
             }
-            if let Some(chain) = solver.advance(&branch).filter(|chain| chain.len() <= system.equations.len()) {
+            if let Some(chain) = solver.advance(&branch).filter(|chain| chain.len() <= codimension) {
                 let found = solver.towers(&chain)?;
                 any_degenerate |= branch.degenerate && !found.is_empty();
                 candidates.extend(found.into_iter().map(|tower| {
@@ -91,7 +100,7 @@ impl Tower {
             }
         }
         let [mut units, degenerate] = solver.units;
-        if any_degenerate {
+        if any_degenerate || all_units {
             units.extend(degenerate);
         }
         Ok(Decomposition { components: maximal(candidates, self.chain().len()), units: units.into_iter().collect() })

@@ -63,8 +63,14 @@ impl Tower {
         let coefficients = poly.coefficients(variable);
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let mut possible: Vec<usize> = (1..degree).collect();
+        // In characteristic p, finding a field that holds the tower's constants is the slow part, and is done once.
+        let mut field = None;
         for _ in 0..SPECIALISATIONS {
-            let Some(mut place) = Place::random(self, Place::WORD_BITS, &mut rng) else { return false };
+            let again = field.take().and_then(|field| Place::empty(field).extended(self, &mut rng));
+            let Some(mut place) = again.or_else(|| Place::random(self, Place::WORD_BITS, &mut rng)) else {
+                return false;
+            };
+            field = (!self.ground().is_integers()).then(|| place.field().clone());
             let image = place.specialize(&coefficients, &mut rng);
             if image.degree() != degree || !place.is_unramified(self) {
                 continue;

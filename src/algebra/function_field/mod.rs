@@ -7,14 +7,18 @@
 mod decompose;
 mod element;
 mod factor;
+mod locus;
 mod place;
+mod points;
 #[cfg(test)]
 mod tests;
 mod tower;
 
 pub(crate) use decompose::{Component, Decomposition, System, elimination_order};
 pub(crate) use element::{Element, Fraction};
+pub(crate) use locus::Locus;
 pub(crate) use place::Place;
+pub(crate) use points::Search;
 pub(crate) use tower::{Relation, Tower};
 
 /// Why a system of equations could not be split into components.

@@ -109,6 +109,11 @@ impl Tower {
         Tower { ground: self.ground, chain: self.chain.iter().cloned().chain([Rc::new(relation)]).collect() }
     }
 
+    /// The field that the first `length` relations define.
+    pub(super) fn prefix(&self, length: usize) -> Tower {
+        Tower { ground: self.ground, chain: self.chain[..length].into() }
+    }
+
     pub fn ground(&self) -> Ground {
         self.ground
     }

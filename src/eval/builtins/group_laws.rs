@@ -85,6 +85,8 @@ fn birational(call: &Call) -> Eval<Value> {
 /// Checks every law, so that the report can say which hold. The first that fails gives the witness.
 fn check_all(call: &Call, laws: &[Law]) -> Eval<Value> {
     let names = ["P", "Q", "R"].map(PointName::new);
+    // The cases of one law have nothing to do with those of another.
+    let laws = if call.session().is_case() { &laws[call.session().pick(laws.len())..][..1] } else { laws };
     let check =
         |law: &Law| (law.name, call.evaluator.for_generic_points(law.curve, &names[..law.points], law.statement));
     call.session().checklist(laws.iter().map(check)).map(Value::Truth)

@@ -2,6 +2,7 @@
 
 mod counting;
 mod division;
+mod exceptional;
 mod group_laws;
 mod integers;
 mod lists;
@@ -20,6 +21,7 @@ use super::{Eval, Value};
 const GROUPS: &[&[Builtin]] = &[
     division::BUILTINS,
     counting::BUILTINS,
+    exceptional::BUILTINS,
     group_laws::BUILTINS,
     integers::BUILTINS,
     lists::BUILTINS,
@@ -58,6 +60,10 @@ impl Builtin {
             return Ok(value);
         }
         if traceable || !self.traced {
+            let constant = || call.arguments.iter().all(|argument| argument.value.is_constant());
+            if session.is_pointwise() && self.name != "length" && !constant() {
+                session.hide_tests(&format!("`{}`", self.name));
+            }
             session.record().untraced.insert(format!("the built-in `{}`", self.name));
         }
         (self.run)(call)

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! expr       = conjunct {"or" conjunct}            conjunct = negation {"and" negation}
-//! negation   = "not" negation | "for" patterns "in" range ":" expr | range [(comparison | "in") range]
+//! negation   = "not" negation | "for" ["all"] patterns "in" range ":" expr | range [(comparison | "in") range]
 //! range      = sum [".." sum]                      sum      = product {("+" | "-") product}
 //! product    = unary {("*" | "/") unary | power}   unary    = ("-" | "+") unary | power
 //! power      = call ["^" unary]                    call     = atom {"(" exprs ")"}
@@ -81,6 +81,8 @@ impl Parser<'_> {
 
     /// What follows `for`. `for P in C, Q in D: S` is short for `for P in C: for Q in D: S`.
     fn quantified(&mut self, start: Span) -> Parsed<Expr> {
+        // `all` is a name when `,` or `in` follows it.
+        let all = self.sees("all") && !self.sees_after(1, ",") && !self.sees_after(1, "in") && self.eat("all");
         let patterns = self.separated(",", Self::pattern)?;
         distinct(patterns.iter().flat_map(Pattern::names))?;
         self.expect("in")?;
@@ -91,7 +93,7 @@ impl Parser<'_> {
             self.expect(":")?;
             self.expression()?
         };
-        Ok(self.node(start, ExprKind::For(Quantified { patterns, domain, body }.into())))
+        Ok(self.node(start, ExprKind::For(Quantified { all, patterns, domain, body }.into())))
     }
 
     fn range(&mut self) -> Parsed<Expr> {

@@ -75,7 +75,12 @@ impl<'a> Parser<'a> {
 
     /// Whether the next token is this symbol or keyword, wherever it stands.
     fn sees(&self, spelling: &str) -> bool {
-        match &self.token().kind {
+        self.sees_after(0, spelling)
+    }
+
+    /// The same for the token that follows `skipped` others.
+    fn sees_after(&self, skipped: usize, spelling: &str) -> bool {
+        match &self.tokens[(self.at + skipped).min(self.tokens.len() - 1)].kind {
             Kind::Symbol(symbol) => *symbol == spelling,
             Kind::Word(word) => **word == *spelling,
             _ => false,

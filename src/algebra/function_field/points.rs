@@ -1,0 +1,170 @@
+//! Whether a [`Locus`] has points over a field K: a search, and an obstruction.
+//!
+//! Let m(t) be a polynomial without a root in K that has a proper factor h(t) in the function field. At a K-point the
+//! values of the coefficients of h make a polynomial over K that divides m, if they are not all zero. So when m is
+//! irreducible over K, every K-point lies where all coefficients of h vanish, which is a smaller variety. Two kinds of
+//! m occur: t^2 - d for a nonsquare d, and the minimal polynomial of a constant that the function field holds.
+
+use std::collections::BTreeMap;
+
+use super::{Locus, Tower, Unsolved};
+use crate::algebra::{FiniteField, Integer, Poly, Rational, Ring, Variable};
+
+/// The values that the search may try, over all variables.
+const SEARCH_BUDGET: usize = 60_000;
+/// Over Q, constants are looked for in the fibres above these values of the free variables.
+const FIBRES: [i64; 2] = [2, 5];
+const MAX_CONSTANT_DEGREE: u64 = 12;
+
+pub(crate) enum Search {
+    Found(BTreeMap<Variable, Rational>),
+    /// Every point over the prime field was tried.
+    NoPoint,
+    GaveUp,
+}
+
+struct Searcher {
+    order: Vec<Variable>,
+    /// Entry `i` holds the inequations whose last variable is `order[i]`.
+    nonzero: Vec<Vec<Poly>>,
+    candidates: Vec<Rational>,
+    point: BTreeMap<Variable, Rational>,
+    budget: usize,
+}
+
+impl Tower {
+    /// The coefficients of a proper factor over this field of a polynomial in the new variable `t`, if it has one.
+    pub fn proper_factor(&self, poly: &Poly, t: Variable) -> Result<Option<Vec<Poly>>, Unsolved> {
+        let factors = self.factor(poly, t)?;
+        let proper = factors.iter().filter(|factor| factor.degree(t) < poly.degree(t));
+        let smallest = proper.min_by_key(|factor| (factor.degree(t), factor.term_count()));
+        Ok(smallest.map(|factor| factor.coefficients(t).into_iter().rev().collect()))
+    }
+}
+
+impl Locus {
+    /// Whether one coordinate is an algebraic number outside the prime field, so that no point lies over that.
+    pub fn has_irrational_coordinate(&self) -> bool {
+        let mut chain = self.tower.chain().iter();
+        chain.any(|relation| relation.degree() > 1 && relation.poly().variables() == [relation.variable()])
+    }
+
+    /// Polynomials, not all zero here, that vanish at every point over the prime field. They are found when the
+    /// variety splits over an extension.
+    pub fn rational_points_satisfy(&self, t: Variable) -> Result<Option<Vec<Poly>>, Unsolved> {
+        for length in 1..=self.tower.chain().len() {
+            let tower = self.tower.prefix(length);
+            for constant in likely_constants(&tower, t) {
+                if let Some(coefficients) = tower.proper_factor(&constant, t)? {
+                    return Ok(Some(coefficients));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// A point over the prime field, with its free coordinates among the `width` simplest numbers.
+    pub fn search(&self, width: usize) -> Search {
+        let [free, bound] = self.free_and_bound();
+        let equations: Vec<Poly> = self.equations().into_iter().collect();
+        let (tied, loose): (Vec<Variable>, Vec<Variable>) =
+            free.into_iter().partition(|&variable| equations.iter().any(|equation| equation.degree(variable) > 0));
+        let order = [tied, bound, loose].concat();
+        let mut nonzero = vec![Vec::new(); order.len()];
+        for poly in &self.nonzero {
+            if let Some(last) = order.iter().rposition(|&variable| poly.degree(variable) > 0) {
+                nonzero[last].push(poly.clone());
+            }
+        }
+        let p = self.tower.ground().characteristic();
+        let candidates: Vec<Rational> = match p.is_zero() {
+            true => small_fractions().take(width).collect(),
+            false => (0..width).map(Integer::from).take_while(|n| n < p).map(Rational::from).collect(),
+        };
+        let whole_field = Integer::from(candidates.len()) == *p;
+        let mut searcher = Searcher { order, nonzero, candidates, point: BTreeMap::new(), budget: SEARCH_BUDGET };
+        match searcher.extend(0, &equations) {
+            true => Search::Found(searcher.point),
+            false if whole_field && searcher.budget > 0 => Search::NoPoint,
+            false => Search::GaveUp,
+        }
+    }
+}
+
+/// Irreducible polynomials over the prime field, whose roots the top relation of a tower may have adjoined.
+fn likely_constants(tower: &Tower, t: Variable) -> Vec<Poly> {
+    let (ground, chain) = (tower.ground(), tower.chain());
+    let Some((top, lower)) = chain.split_last().filter(|(top, _)| top.degree() > 1) else { return Vec::new() };
+    let unknown = Poly::variable(ground, t);
+    if !ground.is_integers() {
+        let primes = Integer::from(top.degree()).factor().into_iter().filter_map(|factor| factor.prime.to_u64());
+        let modulus = |degree| FiniteField::new(ground.characteristic(), degree as usize).modulus();
+        return primes.map(|degree| modulus(degree).evaluate(&unknown, |_| unknown.clone())).collect();
+    }
+    // The constants lie in the residue field of every smooth point.
+    let in_fibre = |value: i64| {
+        let image = |variable: Variable| match tower.relation(variable) {
+            Some(_) => Poly::variable(ground, variable),
+            None => unknown.int(value + (variable.0 * variable.0) as i64),
+        };
+        let norm = lower.iter().rev().fold(top.poly().evaluate(&unknown, image), |norm, relation| {
+            let (below, variable) = (relation.poly().evaluate(&unknown, image), relation.variable());
+            if norm.degree(variable) > 0 { norm.subresultant(&below, variable) } else { norm }
+        });
+        let norm = norm.substitute(top.variable(), &unknown);
+        if norm.is_zero() { Vec::new() } else { norm.factor().factors }
+    };
+    let factors = FIBRES.into_iter().flat_map(in_fibre).map(|factor| factor.base);
+    factors
+        .filter(|factor| factor.variables() == [t] && (2..=MAX_CONSTANT_DEGREE).contains(&factor.degree(t)))
+        .collect()
+}
+
+/// 0, 1, -1, 2, -2, 1/2, -1/2, 3, and so on, by height.
+fn small_fractions() -> impl Iterator<Item = Rational> {
+    let of_height = |h: i64| (1..=h).flat_map(move |k| [(h, k), (k, h)].into_iter().take(if k == h { 1 } else { 2 }));
+    let coprime = (1..).flat_map(of_height).map(|(n, d)| (Integer::from(n), Integer::from(d)));
+    let positive = coprime.filter(|(n, d)| n.gcd(d).is_one()).filter_map(|(n, d)| Rational::new(n, d));
+    std::iter::once(Rational::from(0)).chain(positive.flat_map(|value| [value.clone(), -value]))
+}
+
+/// `poly` at `variable = value`, times a power of the value's denominator.
+fn specialized(poly: &Poly, variable: Variable, value: &Rational) -> Poly {
+    let (mut sum, mut scale) = (poly.int(0), Integer::one());
+    for coefficient in poly.coefficients(variable).iter().rev() {
+        sum = sum.scaled(value.numerator()) + coefficient.scaled(&scale);
+        scale *= value.denominator();
+    }
+    sum
+}
+
+impl Searcher {
+    /// Whether the values of the first `level` variables extend to a point. The equations have them put in.
+    fn extend(&mut self, level: usize, equations: &[Poly]) -> bool {
+        let Some(&variable) = self.order.get(level) else { return equations.is_empty() };
+        let forcing = equations.iter().filter(|equation| equation.variables() == [variable]);
+        let values = match forcing.min_by_key(|equation| equation.degree(variable)) {
+            Some(equation) => equation.constant_roots(variable),
+            None => self.candidates.clone(),
+        };
+        for value in values {
+            let Some(left) = self.budget.checked_sub(1) else { return false };
+            self.budget = left;
+            let mut rest: Vec<Poly> = equations.iter().map(|poly| specialized(poly, variable, &value)).collect();
+            rest.retain(|equation| !equation.is_zero());
+            self.point.insert(variable, value);
+            if !rest.iter().any(Poly::is_constant)
+                && !self.nonzero[level].iter().any(|poly| self.vanishes(poly))
+                && self.extend(level + 1, &rest)
+            {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn vanishes(&self, poly: &Poly) -> bool {
+        let put = |poly: Poly, variable| specialized(&poly, variable, &self.point[&variable]);
+        poly.variables().into_iter().fold(poly.clone(), put).is_zero()
+    }
+}
