@@ -75,8 +75,15 @@ impl Integer {
     }
 
     /// FLINT keeps values below 2^62 in the word itself; larger ones are pointers tagged `01`.
+    #[inline]
     fn is_inline(&self) -> bool {
         self.0 >> 62 != 1
+    }
+
+    /// Both values, when they are inline. Machine arithmetic on them is several times faster than a call to FLINT.
+    #[inline]
+    fn words(&self, other: &Integer) -> Option<(i64, i64)> {
+        (self.is_inline() && other.is_inline()).then_some((self.0, other.0))
     }
 
     operations! {
@@ -97,6 +104,9 @@ impl Integer {
     /// The remainder with the sign of `self`, so that a number below the divisor stays as it is.
     pub fn remainder(&self, divisor: &Integer) -> Integer {
         assert!(!divisor.is_zero(), "a remainder modulo zero");
+        if let Some((a, b)) = self.words(divisor) {
+            return Integer(a % b);
+        }
         let mut quotient = Integer::zero();
         // SAFETY: the operands are initialised and distinct, and the divisor is not zero.
         Integer::written(|out| unsafe {
@@ -109,7 +119,11 @@ impl Integer {
     }
 
     /// -1, 0 or 1.
+    #[inline]
     pub fn sign(&self) -> i32 {
+        if self.is_inline() {
+            return self.0.signum() as i32;
+        }
         // SAFETY: reads an initialised integer.
         unsafe { sys::fmpz_sgn(self.as_ptr()) }
     }
@@ -233,6 +247,13 @@ impl Integer {
     /// Divides `self` by `factor` as often as possible, and returns how often.
     pub fn remove(&mut self, factor: &Integer) -> u64 {
         assert!(!self.is_zero() && *factor > 1, "a valuation of zero, or at a unit");
+        if let Some((_, factor)) = self.words(factor) {
+            let mut exponent = 0;
+            while self.0 % factor == 0 {
+                (self.0, exponent) = (self.0 / factor, exponent + 1);
+            }
+            return exponent;
+        }
         let operand = self.clone();
         // SAFETY: the operands are initialised and the factor exceeds 1.
         unsafe { sys::fmpz_remove(self.as_mut_ptr(), operand.as_ptr(), factor.as_ptr()) as u64 }
@@ -313,6 +334,11 @@ impl Ring for Integer {
         n.clone()
     }
 
+    #[inline]
+    fn int(&self, n: i64) -> Integer {
+        Integer::from(n)
+    }
+
     fn characteristic(&self) -> Integer {
         Integer::zero()
     }
@@ -321,22 +347,38 @@ impl Ring for Integer {
         self.0 == 0
     }
 
+    #[inline]
     fn plus(&self, other: &Integer) -> Integer {
+        if let Some((a, b)) = self.words(other) {
+            return Integer::from(a.wrapping_add(b));
+        }
         // SAFETY: the operands are initialised.
         Integer::written(|out| unsafe { sys::fmpz_add(out, self.as_ptr(), other.as_ptr()) })
     }
 
+    #[inline]
     fn minus(&self, other: &Integer) -> Integer {
+        if let Some((a, b)) = self.words(other) {
+            return Integer::from(a.wrapping_sub(b));
+        }
         // SAFETY: the operands are initialised.
         Integer::written(|out| unsafe { sys::fmpz_sub(out, self.as_ptr(), other.as_ptr()) })
     }
 
+    #[inline]
     fn times(&self, other: &Integer) -> Integer {
+        if let Some(product) = self.words(other).and_then(|(a, b)| a.checked_mul(b)) {
+            return Integer::from(product);
+        }
         // SAFETY: the operands are initialised.
         Integer::written(|out| unsafe { sys::fmpz_mul(out, self.as_ptr(), other.as_ptr()) })
     }
 
+    #[inline]
     fn negated(&self) -> Integer {
+        if self.is_inline() {
+            return Integer(-self.0);
+        }
         // SAFETY: the operands are initialised.
         Integer::written(|out| unsafe { sys::fmpz_neg(out, self.as_ptr()) })
     }
@@ -350,6 +392,7 @@ impl Ring for Integer {
 ring_operators!(Integer);
 
 impl Drop for Integer {
+    #[inline]
     fn drop(&mut self) {
         if !self.is_inline() {
             // SAFETY: the integer is initialised and is not used again.
@@ -359,6 +402,7 @@ impl Drop for Integer {
 }
 
 impl Clone for Integer {
+    #[inline]
     fn clone(&self) -> Integer {
         if self.is_inline() {
             return Integer(self.0);
@@ -369,6 +413,7 @@ impl Clone for Integer {
 }
 
 impl From<i64> for Integer {
+    #[inline]
     fn from(n: i64) -> Integer {
         if n.unsigned_abs() < 1 << 62 {
             return Integer(n);
@@ -421,7 +466,11 @@ impl FromStr for Integer {
 }
 
 impl Ord for Integer {
+    #[inline]
     fn cmp(&self, other: &Integer) -> Ordering {
+        if let Some((a, b)) = self.words(other) {
+            return a.cmp(&b);
+        }
         // SAFETY: reads initialised integers.
         unsafe { sys::fmpz_cmp(self.as_ptr(), other.as_ptr()) }.cmp(&0)
     }
@@ -478,5 +527,25 @@ impl fmt::Display for Integer {
 impl fmt::Debug for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arithmetic_at_the_edge_of_a_word_agrees_with_num_bigint() {
+        let near = |bits: u32| (-1..=1).map(move |offset| (BigInt::from(1) << bits) + offset);
+        let values: Vec<BigInt> =
+            [0, 31, 32, 61, 62, 63, 64].into_iter().flat_map(near).flat_map(|n| [-&n, n]).collect();
+        for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
+            let (x, y) = (Integer::from(a), Integer::from(b));
+            for (found, expected) in [(&x + &y, a + b), (&x - &y, a - b), (&x * &y, a * b), (-&x, -a)] {
+                assert_eq!((BigInt::from(&found), found.is_inline()), (expected.clone(), expected.bits() <= 62));
+            }
+            assert_eq!(x.cmp(&y), a.cmp(b));
+            assert!(y.is_zero() || BigInt::from(&x.remainder(&y)) == a % b);
+        }
     }
 }

@@ -92,7 +92,16 @@ impl Rational {
         if self.denominator.is_one() { Some(numerator) } else { numerator.over(&sibling.integer(&self.denominator)) }
     }
 
-    fn apply(&self, operation: Operation, other: &Rational) -> Rational {
+    #[inline]
+    fn apply(
+        &self,
+        operation: Operation,
+        on_integers: fn(&Integer, &Integer) -> Integer,
+        other: &Rational,
+    ) -> Rational {
+        if self.denominator.is_one() && other.denominator.is_one() {
+            return Rational::from(on_integers(&self.numerator, &other.numerator));
+        }
         let mut result = Rational::from(0);
         // SAFETY: the operands are initialised and canonical; sum, difference and product are defined for all.
         unsafe { operation(result.as_mut_ptr(), self.as_ptr(), other.as_ptr()) };
@@ -118,15 +127,15 @@ impl Ring for Rational {
     }
 
     fn plus(&self, other: &Rational) -> Rational {
-        self.apply(sys::fmpq_add, other)
+        self.apply(sys::fmpq_add, Integer::plus, other)
     }
 
     fn minus(&self, other: &Rational) -> Rational {
-        self.apply(sys::fmpq_sub, other)
+        self.apply(sys::fmpq_sub, Integer::minus, other)
     }
 
     fn times(&self, other: &Rational) -> Rational {
-        self.apply(sys::fmpq_mul, other)
+        self.apply(sys::fmpq_mul, Integer::times, other)
     }
 
     fn negated(&self) -> Rational {
