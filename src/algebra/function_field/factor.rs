@@ -12,6 +12,8 @@ use crate::algebra::{Poly, Ring, UPoly, Variable};
 const SPECIALISATIONS: usize = 16;
 /// Shifts by integer multiples of the generators are cheap, but a small prime field may have too few of them.
 const INTEGER_SHIFTS: i64 = 4;
+/// Over Q only a few integers can fail.
+const INTEGER_SHIFTS_OVER_Q: i64 = 64;
 
 impl Tower {
     /// `poly` as a polynomial in `variable` over this field.
@@ -108,7 +110,8 @@ impl Tower {
             self.chain().iter().flat_map(|relation| relation.poly().variables()).chain(poly.variables()).max();
         let spare = Variable(highest.map_or(0, |v| v.0 + 1));
         let y = Poly::variable(ground, variable);
-        for multiplier in (0..INTEGER_SHIFTS).map(|n| y.int(n)).chain([Poly::variable(ground, spare)]) {
+        let shifts = if ground.is_integers() { INTEGER_SHIFTS_OVER_Q } else { INTEGER_SHIFTS };
+        for multiplier in (0..shifts).map(|n| y.int(n)).chain([Poly::variable(ground, spare)]) {
             let shift = relations
                 .iter()
                 .fold(y.int(0), |sum, relation| (sum + Poly::variable(ground, relation.variable())) * &multiplier);
