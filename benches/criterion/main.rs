@@ -4,6 +4,7 @@
 
 mod claims;
 mod counting;
+mod curve;
 mod division;
 mod prover;
 
@@ -11,7 +12,8 @@ use std::time::Duration;
 
 use criterion::Criterion;
 
-const GROUPS: &[fn(&mut Criterion)] = &[claims::benches, counting::benches, division::benches, prover::benches];
+const GROUPS: &[fn(&mut Criterion)] =
+    &[claims::benches, counting::benches, curve::benches, division::benches, prover::benches];
 
 fn main() {
     let mut criterion = Criterion::default()

@@ -3,10 +3,12 @@
 //! Signatures use standard, `num-bigint` and `num-rational` types only, and results are `#[non_exhaustive]`.
 
 mod counting;
+mod curve;
 mod division;
 mod factoring;
 
 pub use counting::{CountError, count_points};
+pub use curve::{CurveError, conductor, torsion};
 pub use division::{DivisionDiscriminant, division_discriminant, division_polynomial};
 pub use factoring::{IntegerFactor, factor_integer};
 

@@ -3,12 +3,51 @@
 use std::fmt;
 
 use super::minimal::{IntegralModel, Unfactored, blocks};
-use super::tate::{self, Kodaira, Place, cubic_discriminant};
-use crate::algebra::{Effort, FiniteField, Integer, Rational, Ring, UPoly, ZPoly};
+use super::tate::{Equation, Kodaira, Place, cubic_discriminant};
+use crate::algebra::{Effort, Field, FiniteField, Integer, Rational, Ring, UPoly, ZPoly};
 use crate::curves::weierstrass::Weierstrass;
 
 /// A longer discriminant is not split by the points of order 2: its parts could not be factored either.
 const HINTED_BITS_MAX: u64 = 20_000;
+
+/// The one singular point of an equation over Q with discriminant zero.
+#[derive(Clone, Debug)]
+pub(crate) struct Singularity {
+    pub x: Rational,
+    pub y: Rational,
+    pub is_cusp: bool,
+}
+
+impl Singularity {
+    /// `None` for a smooth curve.
+    pub fn of(curve: &Weierstrass<Rational>) -> Option<Singularity> {
+        if is_smooth_modulo_a_prime(curve) || !curve.discriminant().is_zero() {
+            return None;
+        }
+        // The repeated root of 4*x^3 + b2*x^2 + 2*b4*x + b6.
+        let (b2, c4) = (curve.b2(), curve.c4());
+        let x = (curve.b6() * 18 - &b2 * curve.b4()).over(&c4).or_else(|| b2.over(&b2.int(-12)))?;
+        let y = curve.psi2(&x, &x.int(0)).over(&x.int(-2))?;
+        Some(Singularity { x, y, is_cusp: c4.is_zero() })
+    }
+}
+
+impl fmt::Display for Singularity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Singularity { x, y, is_cusp } = self;
+        write!(f, "the curve is singular: it has a {} at ({x}, {y})", if *is_cusp { "cusp" } else { "node" })
+    }
+}
+
+/// Spares a curve with long coefficients the cost of its discriminant.
+fn is_smooth_modulo_a_prime(curve: &Weierstrass<Rational>) -> bool {
+    const WORTHWHILE_BITS: u64 = 256;
+    const PRIME: i64 = (1 << 61) - 1;
+    let prime = Integer::from(PRIME);
+    let residue = |a: &Rational| Some(a.denominator().inverse_mod(&prime)? * a.numerator().modulo(&prime));
+    curve.coefficients().iter().any(|a| a.bits() > WORTHWHILE_BITS)
+        && curve.try_map(residue).is_some_and(|reduced| !prime.divides(&reduced.discriminant()))
+}
 
 /// The shape of the reduced curve, on a minimal model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +87,12 @@ pub(crate) struct LocalData {
 impl LocalData {
     /// For any smooth model over Z, such as [`IntegralModel::reduced`].
     pub fn new(curve: &Weierstrass<Integer>, prime: &Integer) -> LocalData {
+        LocalData::of(&Equation::new(curve), prime)
+    }
+
+    fn of(equation: &Equation<Integer>, prime: &Integer) -> LocalData {
         let place = Prime(prime);
-        let fibre = tate::fibre(&place, curve);
+        let fibre = equation.fibre(&place);
         let roots = fibre.splitting.as_ref().map_or(0, |polynomial| place.count_roots(polynomial));
         LocalData {
             prime: prime.clone(),
@@ -79,17 +122,18 @@ pub(crate) struct BadPrimes {
 impl BadPrimes {
     /// The model need not be minimal.
     pub fn new(model: &IntegralModel, effort: Effort) -> BadPrimes {
-        let curve = &model.curve;
-        let discriminant = curve.discriminant();
-        let small = discriminant.factor_within(Effort::Trial);
+        let equation = Equation::new(&model.curve);
+        let small = equation.discriminant.factor_within(Effort::Trial);
         let mut primes: Vec<Integer> = small.primes.into_iter().map(|factor| factor.prime).collect();
         let mut unfactored = Integer::one();
         if !small.cofactor.is_one() {
             // The additive primes divide c4 and c6, and so come apart from the others for free.
+            let curve = &model.curve;
             // So do those where a rational point of order 2 is singular: they divide the slope of the cubic there.
             let slope = |root: Integer| (&root * 3 + curve.b2() * 2) * root + curve.b4() * 8;
             let roots = if small.cofactor.bits() <= HINTED_BITS_MAX { two_torsion_roots(curve) } else { Vec::new() };
-            let hints: Vec<Integer> = roots.into_iter().map(slope).chain([curve.c4(), curve.c6()]).collect();
+            let hints: Vec<Integer> =
+                roots.into_iter().map(slope).chain([&equation.c4, &equation.c6].map(Integer::clone)).collect();
             for block in blocks(&small.cofactor, &hints.iter().collect::<Vec<_>>()) {
                 let found = block.factor_within(effort);
                 primes.extend(found.primes.into_iter().map(|factor| factor.prime));
@@ -97,7 +141,7 @@ impl BadPrimes {
             }
             primes.sort();
         }
-        let local = primes.iter().map(|prime| LocalData::new(curve, prime));
+        let local = primes.iter().map(|prime| LocalData::of(&equation, prime));
         BadPrimes {
             known: local.filter(|data| data.reduction != Reduction::Good).collect(),
             unfactored: (!unfactored.is_one()).then_some(Unfactored(unfactored)),

@@ -3,6 +3,7 @@
 //! Torsion bounds and L-series need a_p = p + 1 - #E(GF(p)) for very many small p.
 
 use crate::algebra::Integer;
+use crate::algebra::flint::word::is_word_prime;
 use crate::curves::weierstrass::Weierstrass;
 
 /// Above this, baby steps and giant steps beat a sum of Legendre symbols. It must exceed 229, for Mestre's theorem.
@@ -180,8 +181,7 @@ impl SmallCurve {
 
 /// The primes from `start` on, for a caller that wants only a few.
 pub(crate) fn primes_from(start: u64) -> impl Iterator<Item = u64> {
-    let is_prime = |n: u32| (2..).take_while(|d| d * d <= n).all(|d| !n.is_multiple_of(d));
-    (start.max(2)..).filter(move |&n| is_prime(n as u32))
+    (start..).filter(|&n| is_word_prime(n))
 }
 
 /// The inverse of a unit `x < p` modulo `p < 2^32`.

@@ -101,18 +101,37 @@ impl<R: Ring> Fibre<R> {
     }
 }
 
+/// A smooth model with integral coefficients, not always minimal, and the invariants that every place asks for.
+pub(crate) struct Equation<'a, R> {
+    curve: &'a Weierstrass<R>,
+    pub c4: R,
+    pub c6: R,
+    pub discriminant: R,
+}
+
+impl<'a, R: Ring> Equation<'a, R> {
+    pub fn new(curve: &'a Weierstrass<R>) -> Equation<'a, R> {
+        Equation { curve, c4: curve.c4(), c6: curve.c6(), discriminant: curve.discriminant() }
+    }
+
+    pub fn fibre(&self, place: &impl Place<Element = R>) -> Fibre<R> {
+        let mut discriminant_valuation = place.valuation(&self.discriminant).expect("the curve is smooth");
+        let mut model = Model { place, curve: self.curve.clone(), c4: self.c4.clone(), c6: self.c6.clone() };
+        loop {
+            if let Some((kodaira, splitting)) = model.classify(discriminant_valuation) {
+                return Fibre { kodaira, discriminant_valuation, splitting };
+            }
+            // Step 11: pi^i divides each a_i.
+            model.curve = Weierstrass::new([1, 2, 3, 4, 6].map(|i| model.a(i, i)));
+            (model.c4, model.c6) = (place.divide(&model.c4, 4), place.divide(&model.c6, 6));
+            discriminant_valuation -= 12;
+        }
+    }
+}
+
 /// The fibre of a smooth curve with integral coefficients. The model need not be minimal.
 pub(crate) fn fibre<P: Place>(place: &P, curve: &Weierstrass<P::Element>) -> Fibre<P::Element> {
-    let mut discriminant_valuation = place.valuation(&curve.discriminant()).expect("the curve is smooth");
-    let mut model = Model { place, curve: curve.clone() };
-    loop {
-        if let Some((kodaira, splitting)) = model.classify(discriminant_valuation) {
-            return Fibre { kodaira, discriminant_valuation, splitting };
-        }
-        // Step 11: pi^i divides each a_i.
-        model.curve = Weierstrass::new([1, 2, 3, 4, 6].map(|i| model.a(i, i)));
-        discriminant_valuation -= 12;
-    }
+    Equation::new(curve).fibre(place)
 }
 
 /// The discriminant of T^3 + b*T^2 + c*T + d.
@@ -125,6 +144,8 @@ pub(super) fn cubic_discriminant<R: Ring>(b: &R, c: &R, d: &R) -> R {
 struct Model<'a, P: Place> {
     place: &'a P,
     curve: Weierstrass<P::Element>,
+    c4: P::Element,
+    c6: P::Element,
 }
 
 type Classified<R> = (Kodaira, Option<UPoly<R>>);
@@ -135,7 +156,7 @@ impl<R: Ring, P: Place<Element = R>> Model<'_, P> {
         if discriminant_valuation == 0 {
             return Some((Kodaira::I(0), None));
         }
-        if !self.vanishes(&self.curve.c4()) {
+        if !self.vanishes(&self.c4) {
             return Some((Kodaira::I(discriminant_valuation), Some(self.node_tangents())));
         }
         self.move_cusp_to_origin();
@@ -189,7 +210,7 @@ impl<R: Ring, P: Place<Element = R>> Model<'_, P> {
             // The node has x = a3/a1.
             self.monic_quadratic(a1.clone(), self.quotient(a3, a1) + a2)
         } else {
-            self.monic_quadratic(self.int(0), self.curve.c6())
+            self.monic_quadratic(self.int(0), self.place.reduce(&self.c6))
         }
     }
 

@@ -121,6 +121,8 @@ pub(crate) struct Record {
     pub checks: Vec<Check>,
     /// Whether a built-in drew random input.
     pub drew: bool,
+    /// The values given to `tally`, as they print.
+    pub tallied: Vec<String>,
     /// In a trial, a bound on the chance that some zero was an accident.
     pub risk: f64,
     /// A limit that was reached. It voids whatever was computed afterwards.

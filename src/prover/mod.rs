@@ -6,6 +6,7 @@ mod outcome;
 mod plain;
 mod program;
 mod run;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod witness;

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use super::certificate::{Preamble, Uncertified, certify};
+use super::tally::Tally;
 use super::{Outcome, Run, Trials, Verdict};
 use crate::algebra::Ground;
 use crate::eval::{Evaluator, LoadError, Mode, Module, Reader, Settings, Statement, Stop};
@@ -111,18 +112,22 @@ impl Program {
             (false, false) => 1,
         };
         let mut theorems = run.record.theorems.clone();
+        let mut tally = Tally::default();
+        tally.add(&run.record.tallied);
         for number in 1..trials {
             if !run.holds() {
                 break;
             }
             run = self.run(statement, Mode::Trial { bits }, seed, number);
             risk = risk.max(run.record.risk);
+            tally.add(&run.record.tallied);
             theorems.extend(run.record.theorems.iter().cloned());
         }
         if !run.holds() {
             return run.outcome(self.sources());
         }
         run.record.theorems = theorems;
+        run.record.notes.extend(tally.note());
         if drew {
             run.record.notes.push(format!(
                 "the error bound is for a statement that fails on at least {:.0}% of the draws",

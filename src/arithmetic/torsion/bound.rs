@@ -26,14 +26,15 @@ impl Bound {
     pub fn new(c4: &Rational, c6: &Rational) -> Bound {
         // The larger the curve, the dearer it is to look for a point that is not there.
         let patience = (4 + c4.bits().max(c6.bits()) / 64).min(24);
+        let reduction = |p| Some(SmallCurve::from_invariants(residue(c4, p)?, residue(c6, p)?, p));
+        Bound::from_reductions(primes_from(5).filter_map(reduction), patience)
+    }
+
+    /// Counts the smooth ones among `reductions`, until `patience` of them in a row have changed nothing.
+    pub fn from_reductions(reductions: impl Iterator<Item = SmallCurve>, patience: u64) -> Bound {
         let (mut bound, mut idle) = (Bound { multiple: 0, counts: Vec::with_capacity(8) }, 0);
-        for p in primes_from(5) {
-            let (Some(c4), Some(c6)) = (residue(c4, p), residue(c6, p)) else { continue };
-            let curve = SmallCurve::from_invariants(c4, c6, p);
-            if !curve.is_smooth() {
-                continue;
-            }
-            let points = (p as i64 + 1 - curve.trace()) as u64;
+        for curve in reductions.filter(SmallCurve::is_smooth) {
+            let points = (curve.p as i64 + 1 - curve.trace()) as u64;
             let multiple = bound.multiple.gcd(&points);
             idle = if multiple == bound.multiple { idle + 1 } else { 0 };
             bound.multiple = multiple;

@@ -1,22 +1,26 @@
-//! The torsion subgroup over Q, by three methods, and the order of a point.
+//! The torsion subgroup over Q, by three methods, and over number fields; the order of a point.
 //!
 //! No method assumes Mazur's theorem: two are bounded by point counts, and one by the theorem of Nagell and Lutz. So a
 //! test of Mazur's list against them could fail.
 
 mod bound;
 mod division;
+mod generic_order;
 mod l_adic;
 mod nagell_lutz;
+mod number_field;
 mod subgroup;
 
 use std::cmp::Reverse;
 
 use bound::Bound;
+pub(crate) use generic_order::{Order, generic_order};
+pub(crate) use number_field::{FieldTorsion, NoField, NumberField};
 use subgroup::Subgroup;
 pub(crate) use subgroup::TorsionPoint;
 
 use super::minimal::{IntegralModel, Unfactored};
-use crate::algebra::{Effort, Field, Integer, Rational, Ring, UPoly, ZPoly};
+use crate::algebra::{Effort, Field, Integer, Rational, UPoly, ZPoly};
 use crate::curves::weierstrass::{Change, Point, Weierstrass};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +95,11 @@ impl Torsion {
         self.0.as_ref().map_or(1, |found| found.group.size())
     }
 
+    /// False when point counts alone showed the group to be trivial.
+    pub fn needed_search(&self) -> bool {
+        self.0.is_some()
+    }
+
     /// The orders of the cyclic factors: `[]`, `[n]`, or `[m, n]` with m dividing n.
     pub fn structure(&self) -> Vec<u64> {
         self.0.as_ref().map_or_else(Vec::new, |found| found.group.structure())
@@ -148,8 +157,9 @@ impl Found {
     }
 
     fn on_given_model(&self, places: &[usize]) -> Vec<TorsionPoint<Rational>> {
-        let (change, points, orders) = (self.change(), self.group.points(), self.group.orders());
-        places.iter().map(|&place| TorsionPoint { point: change.back(&points[place]), order: orders[place] }).collect()
+        let change = self.change();
+        let back = |torsion: TorsionPoint<Rational>| TorsionPoint { point: change.back(&torsion.point), ..torsion };
+        self.group.at(places).into_iter().map(back).collect()
     }
 }
 
@@ -170,6 +180,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::algebra::Ring;
     use crate::arithmetic::testing::{any_change, any_curve, curve, seeded};
 
     const METHODS: [Method; 3] = [Method::LAdic, Method::DivisionPolynomials, Method::NagellLutz];
@@ -209,7 +220,7 @@ mod tests {
             let multiples = (0..generator.order).map(|n| times(n, &generator.point));
             span = multiples.flat_map(|p| span.iter().map(move |q| given.add(&p, q))).collect();
         }
-        assert_eq!(span.len() as u64, torsion.order());
+        assert_eq!(span.len(), torsion.points().len());
         assert!(torsion.points().iter().all(|p| span.contains(&p.point)));
         for method in METHODS {
             let other = Torsion::by(method, given, Effort::Bounded).unwrap();

@@ -77,6 +77,12 @@ impl<F: Field> Subgroup<F> {
         (0..self.points.len()).map(|place| self.span(place).count() as u64 + 1).collect()
     }
 
+    /// The points at these places in the list.
+    pub fn at(&self, places: &[usize]) -> Vec<TorsionPoint<F>> {
+        let orders = self.orders();
+        places.iter().map(|&place| TorsionPoint { point: self.points[place].clone(), order: orders[place] }).collect()
+    }
+
     /// `[]`, `[n]`, or `[m, n]` with m dividing n: a finite group of points has at most two generators.
     pub fn structure(&self) -> Vec<u64> {
         let exponent = self.orders().into_iter().max().unwrap_or(1);

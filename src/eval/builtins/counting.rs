@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Builtin;
 use super::integers::is_prime;
+use super::reduction::curve_over_q;
 use crate::algebra::function_field::Relation;
 use crate::algebra::{Field, FiniteField, Fq, Integer, PrimePower, Rational, Ring, UPoly, Variable};
 use crate::arithmetic::counting::{self, DIRECT_MAX_ORDER, FieldTooLarge, PRIME_MAX_BITS};
@@ -96,11 +97,6 @@ fn image(x: &Rational, field: &FiniteField) -> Option<Fq> {
     field.integer(x.numerator()).over(&field.integer(x.denominator()))
 }
 
-fn smooth_over_q(operand: &Operand) -> Eval<Weierstrass<Rational>> {
-    let curve = Some(operand.numeric_curve()?).filter(|curve| !curve.discriminant().is_zero());
-    curve.ok_or_else(|| operand.undefined("this curve is singular"))
-}
-
 /// A model that is integral and minimal at p.
 fn minimal_at(curve: &Weierstrass<Rational>, p: &Integer) -> Weierstrass<Integer> {
     let model = IntegralModel::reduced(curve).curve;
@@ -132,7 +128,7 @@ impl Reduced {
         let field_for = |least: u64| FiniteField::new(&p, if in_whole_field { exponent } else { least } as usize);
         let (reduced, fault) = if curve.session.ground().is_integers() {
             let field = field_for(1);
-            let reduced = minimal_at(&smooth_over_q(curve)?, &p).map(|a| field.integer(a));
+            let reduced = minimal_at(&curve_over_q(curve)?, &p).map(|a| field.integer(a));
             (reduced, format!("the curve has bad reduction at {p}; `ap` and `points` accept that"))
         } else {
             let (given, tower) = (curve.weierstrass()?, curve.session.tower());
@@ -178,7 +174,7 @@ fn has_count(call: &Call) -> Eval<Value> {
 fn ap(call: &Call) -> Eval<Value> {
     let p = prime(&call[1])?;
     let reduction = match call.session().ground().is_integers() {
-        true => LocalData::new(&minimal_at(&smooth_over_q(&call[0])?, &p), &p).reduction,
+        true => LocalData::new(&minimal_at(&curve_over_q(&call[0])?, &p), &p).reduction,
         false => Reduction::Good,
     };
     let trace = match reduction {

@@ -3,7 +3,7 @@
 use super::Builtin;
 use crate::algebra::Integer;
 use crate::eval::call::Call;
-use crate::eval::{Eval, Value};
+use crate::eval::{Eval, Value, show, show_element};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("length", 1..=1, |call| Ok(Value::counted(call.session(), call[0].items()?.count()))),
@@ -14,6 +14,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         Ok(call[2].items()?.try_fold(call[1].clone(), |state, item| call.apply(&call[0], &[&state, &item]))?.value)
     }),
     Builtin::new("random", 1..=1, random),
+    Builtin::new("tally", 1..=1, tally),
 ];
 
 fn random(call: &Call) -> Eval<Value> {
@@ -26,4 +27,12 @@ fn random(call: &Call) -> Eval<Value> {
     }
     let entries = call[0].value.entries().ok_or_else(|| call[0].expected("a list or a range"))?;
     Ok(entries[below(entries.len().into())?.residue(u64::MAX) as usize].clone())
+}
+
+/// Counts a value for the report of a `test`, so that the reader sees what the draws covered.
+fn tally(call: &Call) -> Eval<Value> {
+    let names = call.session().case().names();
+    let text = show(&call[0].value, &|scalar| show_element(scalar.exact(), &names));
+    call.session().record().tallied.push(text);
+    Ok(call[0].value.clone())
 }

@@ -9,6 +9,8 @@ mod lists;
 mod mordell_weil;
 mod polynomials;
 mod reals;
+mod reduction;
+mod torsion;
 mod traced;
 mod weierstrass;
 
@@ -28,6 +30,8 @@ const GROUPS: &[&[Builtin]] = &[
     mordell_weil::BUILTINS,
     polynomials::BUILTINS,
     reals::BUILTINS,
+    reduction::BUILTINS,
+    torsion::BUILTINS,
     weierstrass::BUILTINS,
 ];
 

@@ -3,13 +3,14 @@
 use std::fmt::Display;
 
 use super::Builtin;
+use super::reduction::curve_over_q;
 use crate::algebra::{Effort, Integer, Rational, Ring};
 use crate::arithmetic::congruent::{Congruence, Triangle};
 use crate::arithmetic::height::{Dependence, naive_height};
 use crate::arithmetic::lseries::ORDER_MAX;
 use crate::arithmetic::mordell_weil::MordellWeil;
 use crate::arithmetic::rank::{self, Form, Goal, Method, Place, Rank};
-use crate::curves::weierstrass::{Point, Weierstrass};
+use crate::curves::weierstrass::Point;
 use crate::eval::call::Call;
 use crate::eval::value::Operand;
 use crate::eval::{Eval, Stop, Value};
@@ -17,7 +18,7 @@ use crate::eval::{Eval, Stop, Value};
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("lift", 2..=2, lift),
     Builtin::new("naive_height", 2..=2, |call| {
-        curve(&call[0])?;
+        curve_over_q(&call[0])?;
         call[1].real_value(naive_height(&point(call, &call[1])?))
     }),
     Builtin::new("height", 2..=2, |call| call[1].real_value(group(call)?.height(&point(call, &call[1])?))),
@@ -61,17 +62,9 @@ fn trust(call: &Call, theorems: &[&str]) {
     theorems.iter().for_each(|&name| call.session().use_theorem(name));
 }
 
-fn curve(operand: &Operand) -> Eval<Weierstrass<Rational>> {
-    if !operand.session.ground().is_integers() {
-        return Err(operand.error(format!("expected a curve over Q, but the field is {}", operand.session.ground())));
-    }
-    let curve = operand.numeric_curve()?;
-    if curve.discriminant().is_zero() { Err(operand.undefined("this curve is singular")) } else { Ok(curve) }
-}
-
 /// Of the first argument.
 fn group(call: &Call) -> Eval<MordellWeil> {
-    Ok(MordellWeil::new(&curve(&call[0])?, Effort::Bounded))
+    Ok(MordellWeil::new(&curve_over_q(&call[0])?, Effort::Bounded))
 }
 
 /// A rational point of the first argument.
@@ -100,7 +93,7 @@ fn point_value(call: &Call, point: &Point<Rational>) -> Value {
 }
 
 fn lift(call: &Call) -> Eval<Value> {
-    let point = rank::lift(&curve(&call[0])?, call[1].rational()?);
+    let point = rank::lift(&curve_over_q(&call[0])?, call[1].rational()?);
     Ok(point_value(call, &point.ok_or_else(|| call[1].undefined("no rational point of the curve has this x"))?))
 }
 

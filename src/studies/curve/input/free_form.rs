@@ -1,7 +1,7 @@
 //! A line whose columns have no names: a label perhaps, then a curve, then perhaps other columns.
 
 use super::cells::{self, Separator, shown_text, unquoted};
-use super::{Excerpt, Fault, Given, Row, number};
+use super::{Excerpt, Fault, Given, Row, expression, number};
 
 /// A pair of brackets with no like pair inside.
 struct Group<'a> {
@@ -27,6 +27,9 @@ pub(super) fn read(line: &str) -> Row {
         }
         return row;
     }
+    if let Some(row) = equation(line) {
+        return row;
+    }
     let Some(first) = groups.first() else {
         let is_open = line.matches('[').count() > line.matches(']').count();
         return if is_open { Row { label: None, curve: Err(Fault::OpenBracket) } } else { bare(line) };
@@ -43,13 +46,41 @@ pub(super) fn read(line: &str) -> Row {
     }
 }
 
+/// The row, if one of its cells reads like an equation in x and y.
+fn equation(line: &str) -> Option<Row> {
+    let is_equation = |text: &str| {
+        let has_link = text.starts_with('=');
+        text.contains(['x', 'X']) && text.contains(['y', 'Y']) && text.contains(['=', '^', '*', '²', '³']) && !has_link
+    };
+    if !line.contains(['y', 'Y']) {
+        return None;
+    }
+    let cells = cells::split(line, |letter| matches!(letter, '\t' | ',' | ';' | ':' | '|'));
+    // A label may name an equation, so the last one counts.
+    let at = cells.iter().rposition(|cell| is_equation(unquoted(cell)))?;
+    let mut text = unquoted(cells[at]).trim_matches('$');
+    text = text.strip_prefix("\\(").and_then(|inner| inner.strip_suffix("\\)")).unwrap_or(text);
+    let mut label = (at > 0).then(|| cremona_label(&cells[..at]).unwrap_or_else(|| shown_text(cells[0])));
+    if let Some((word, rest)) = text.split_once(char::is_whitespace)
+        && at == 0
+        && word.chars().all(|letter| letter.is_alphanumeric() || "._".contains(letter))
+        && word.contains(|letter: char| letter.is_ascii_alphabetic() && !"xXyY".contains(letter))
+        && rest.trim_start().starts_with(['y', 'Y'])
+    {
+        (label, text) = (Some(word.to_owned()), rest);
+    }
+    Some(Row { label: label.filter(|label| !label.is_empty()), curve: expression::equation(text) })
+}
+
 /// Whether a line holds what could be meant as coefficients, so that it is no title.
 pub(super) fn looks_like_data(line: &str) -> bool {
     let is_list = |group: &Group| group.entries.len() > 1 && group.entries.iter().any(|entry| is_numeric(entry));
     let opens_list = line.split('[').skip(1).any(|rest| rest.starts_with(|c: char| c == '-' || c.is_ascii_digit()));
     let words = line.split_whitespace().filter(|word| word.len() > 1 && word.chars().all(char::is_alphabetic));
     let is_prose = words.count() > 2;
-    (has_adjacent_numbers(line) && !is_prose)
+    let opens_equation = line.starts_with(['y', 'Y']) && line[1..].starts_with(['^', '²', '*']) && !is_prose;
+    opens_equation
+        || (has_adjacent_numbers(line) && !is_prose)
         || groups_in(line, '[', ']').iter().any(is_list)
         || (opens_list && !line.contains(']'))
 }

@@ -70,7 +70,7 @@ impl List {
             (self.layout, self.header) = (Arc::new(Layout(Some(columns))), Some(text.to_owned()));
             return Kind::Nothing;
         }
-        self.has_begun = matches!(self.layout.read(line).curve, Ok(_) | Err(Fault::Singular { .. }));
+        self.has_begun = matches!(self.layout.read(line).curve, Ok(_) | Err(Fault::Singular(_)));
         if self.has_begun { Kind::Row } else { Kind::Title }
     }
 

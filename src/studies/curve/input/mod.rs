@@ -3,6 +3,7 @@
 //! A line is read only when it has one reading. Otherwise the [`Fault`] names the cause.
 
 mod cells;
+mod expression;
 mod free_form;
 mod list;
 mod number;
@@ -11,8 +12,9 @@ mod tests;
 
 pub(crate) use list::{Kind, Layout, List};
 
-use crate::algebra::{Field, Rational, Ring};
+use crate::algebra::{Field, Rational};
 use crate::arithmetic::rank::lift;
+use crate::arithmetic::reduction::Singularity;
 use crate::curves::weierstrass::{Point, Weierstrass};
 
 /// A smooth curve.
@@ -66,8 +68,16 @@ pub(crate) enum Fault {
     NotAPoint(Excerpt),
     #[error("{0} is not a rational point of the curve")]
     OffCurve(Excerpt),
-    #[error("the curve is singular: it has a {} at ({x}, {y})", if *.is_cusp { "cusp" } else { "node" })]
-    Singular { x: Rational, y: Rational, is_cusp: bool },
+    #[error("at {place}: {message}")]
+    Syntax { place: Excerpt, message: String },
+    #[error("{0} is neither x nor y; for an equation with parameters, use `ellproof family`")]
+    UnknownName(Excerpt),
+    #[error("{0} is not a polynomial in x and y")]
+    NotArithmetic(Excerpt),
+    #[error("the equation is not in Weierstrass form; `ellproof family` finds a model that is")]
+    NotWeierstrass,
+    #[error("{0}")]
+    Singular(Singularity),
 }
 
 /// The user's text inside a message.
@@ -91,16 +101,13 @@ impl std::fmt::Display for Excerpt {
 
 impl Given {
     fn new(curve: Weierstrass<Rational>, scale: Rational) -> Result<Given, Fault> {
-        if !is_singular(&curve) {
-            return Ok(Given { curve, scale });
+        match Singularity::of(&curve) {
+            None => Ok(Given { curve, scale }),
+            Some(Singularity { x, y, is_cusp }) => {
+                let [x, y] = [x, y].map(|coordinate| coordinate.over(&scale).expect("the scale is not zero"));
+                Err(Fault::Singular(Singularity { x, y, is_cusp }))
+            }
         }
-        let over = |numerator: Rational, denominator: Rational| numerator.over(&denominator).expect("not zero");
-        let (b2, c4, zero) = (curve.b2(), curve.c4(), Rational::from(0));
-        let is_cusp = c4.is_zero();
-        // The repeated root of 4*x^3 + b2*x^2 + 2*b4*x + b6.
-        let x = if is_cusp { over(b2, (-12).into()) } else { over(curve.b6() * 18 - b2 * curve.b4(), c4) };
-        let y = over(curve.psi2(&x, &zero), (-2).into());
-        Err(Fault::Singular { x: over(x, scale.clone()), y: over(y, scale), is_cusp })
     }
 
     /// From the texts of two or five coefficients.
@@ -108,33 +115,14 @@ impl Given {
         if let Some(rounded) = texts.iter().find(|text| number::is_scientific(text)) {
             return Err(Fault::Rounded(Excerpt::of(rounded)));
         }
+        let read = expression::coefficient;
         let curve = match *texts {
-            [a, b] => Weierstrass::short(number::read(a)?, number::read(b)?),
-            [a1, a2, a3, a4, a6] => Weierstrass::new([
-                number::read(a1)?,
-                number::read(a2)?,
-                number::read(a3)?,
-                number::read(a4)?,
-                number::read(a6)?,
-            ]),
+            [a, b] => Weierstrass::short(read(a)?, read(b)?),
+            [a1, a2, a3, a4, a6] => Weierstrass::new([read(a1)?, read(a2)?, read(a3)?, read(a4)?, read(a6)?]),
             _ => return Err(Fault::Count(texts.len())),
         };
         Given::new(curve, Rational::from(1))
     }
-}
-
-fn is_singular(curve: &Weierstrass<Rational>) -> bool {
-    /// Past this size it pays to look modulo a prime first.
-    const DIRECT_MAX_BITS: u64 = 256;
-    const PRIME: u64 = (1 << 61) - 1;
-    if curve.coefficients().iter().any(|a| a.bits() > DIRECT_MAX_BITS) {
-        let prime = PRIME.into();
-        let reduced = curve.try_map(|a| Some(a.denominator().inverse_mod(&prime)? * a.numerator().modulo(&prime)));
-        if reduced.is_some_and(|reduced| !prime.divides(&reduced.discriminant())) {
-            return false;
-        }
-    }
-    curve.discriminant().is_zero()
 }
 
 /// Reads one curve, in any form that a line of a list without a header may have.

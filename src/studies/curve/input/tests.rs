@@ -34,6 +34,12 @@ fn every_form_of_a_list_gives_the_same_curve() {
         ("\"0\",\"-1\",\"1\",\"-10\",\"-20\"", ""),
         ("E = ellinit([0,-1,1,-10,-20]);", "E"),
         ("EllipticCurve([0,-1,1,-10,-20])", ""),
+        ("[0,-1,1,-2*5,-(2^2)*5]", ""),
+        ("y^2 + y = x^3 - x^2 - 10*x - 20", ""),
+        ("11a1: y² + y = x³ − x² − 10x − 20", "11a1"),
+        ("11a1 Y**2 + Y - (X^3 - X^2) + 10*(X + 2)", "11a1"),
+        ("11.a2,11,0,[2,2],\"\\(y^{2}+y=x^{3}-x^{2}-10x-20\\)\"", "11.a2"),
+        ("Curves y^2 = x^3 + ax + b\n2*y*(y + 1) == 2*x^3 - 2*x^2 - 20*x - 40", ""),
         ("11a1: [0 -1 1 -10 -20]", "11a1"),
         ("7,[0,-1,1,-10,-20]", "7"),
         ("11a1 0,-1,1,-10,-20", "11a1"),
@@ -94,6 +100,13 @@ fn a_line_with_no_single_reading_names_the_cause() {
         ("E [0,1,2,3] 11 [2,2]", "but this has 4"),
         ("[[0,0,1,-1,0],[0,1,1,-2,0]]", "more than one"),
         ("id,a1,a2,a3,a4,a6\n7,0,-1,1,-10", "5 cells, but the header has 6"),
+        ("y^2 = x^4 + 1", "not in Weierstrass form"),
+        ("y^2 = x^3 + (x + y)^100000", "not in Weierstrass form"),
+        ("y^2 = x^3 + k", "`k` is neither"),
+        ("y^2 = x^3 + 1/2x", "1/2"),
+        ("y^2 = x^3 + 10^10^10", "limit"),
+        ("[1, 2020-01-02]", "not a number"),
+        ("y^2 = 4*(x - 1)^2*(x + 2)", "node at (1, 0)"),
         ("[0,0]", "cusp at (0, 0)"),
         ("[-3,2]", "node at (1, 0)"),
         ("[1,0,1,0,0,]", "but this has 6"),
@@ -108,7 +121,7 @@ fn a_line_with_no_single_reading_names_the_cause() {
 proptest! {
     #![proptest_config(seeded(3000))]
     #[test]
-    fn noise_is_sorted_and_read_without_a_panic(text in "[-0-3/.,;:\t \"“\\[\\](){}#=aEe+−\n|]{0,40}") {
+    fn noise_is_sorted_and_read_without_a_panic(text in "[-0-3/.,;:\t \"“\\[\\](){}#=aEexy^*+−\n|]{0,40}") {
         prop_assert!(rows(&text).len() <= text.lines().count());
     }
 }
