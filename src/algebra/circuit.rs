@@ -15,7 +15,7 @@ const MODULAR_MIN_DEGREE: usize = 400;
 /// For the bound, the steps up to this fraction of the final degree are multiplied out.
 const EXACT_FRACTION: usize = 100;
 /// Points that go through the program together.
-const BLOCK: usize = 8;
+const BLOCK: usize = 16;
 
 /// Operands are the places of earlier steps.
 #[derive(Clone, Debug)]

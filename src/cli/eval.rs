@@ -77,7 +77,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
 
     match (answer.map_err(Error::Rendered)?, arguments.format.format) {
         (Evaluation::Value { text, theorems }, Format::Text) => {
-            output::line(text)?;
+            output::text(&(text + "\n"))?;
             theorems.iter().for_each(|theorem| output::message(format_args!("relies on: {theorem}")));
         }
         (Evaluation::Value { text, theorems }, Format::Json) => {

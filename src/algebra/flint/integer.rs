@@ -516,7 +516,7 @@ impl fmt::Display for Integer {
         // SAFETY: given a null buffer FLINT allocates a NUL-terminated string, which is copied and then freed.
         let text = unsafe {
             let raw = sys::fmpz_get_str(std::ptr::null_mut(), 10, self.as_ptr());
-            let text = CStr::from_ptr(raw).to_string_lossy().into_owned();
+            let text = CStr::from_ptr(raw).to_str().expect("digits are ASCII").to_owned();
             sys::flint_free(raw.cast());
             text
         };

@@ -395,11 +395,26 @@ impl Poly {
 
     /// The associate with coprime coefficients and a positive leading one (over Z), or the monic one (over GF(p)).
     pub fn primitive(&self) -> Poly {
-        let content = self.content();
-        if content.is_zero() || content.is_one() {
-            return self.clone();
+        let mut primitive = self.clone();
+        primitive.remove_content();
+        primitive
+    }
+
+    /// Makes the polynomial primitive in place, and returns the content that it had.
+    pub fn remove_content(&mut self) -> Integer {
+        let (content, context, this) = (self.content(), self.context, self.as_mut::<Raw>());
+        if !content.is_zero() && !content.is_one() {
+            // SAFETY: the polynomial is initialised and not zero, its content divides it, and FLINT allows aliasing.
+            unsafe {
+                match &context.raw {
+                    RawContext::Integers(context) => {
+                        sys::fmpz_mpoly_scalar_divexact_fmpz(this.cast(), this.cast(), content.as_ptr(), context)
+                    }
+                    RawContext::Modular(context) => sys::fmpz_mod_mpoly_make_monic(this.cast(), this.cast(), context),
+                }
+            }
         }
-        self.divide(&self.integer(&content)).expect("the content divides a polynomial")
+        content
     }
 
     /// The greatest monomial with coefficient 1 that divides every term of a nonzero polynomial.
@@ -536,6 +551,12 @@ impl Ring for Poly {
     }
 
     fn times(&self, other: &Poly) -> Poly {
+        // FLINT would send a constant through its heap multiplication.
+        if let Some(constant) =
+            self.to_constant().filter(|_| self.context.width <= other.context.width && self.ground() == other.ground())
+        {
+            return other.scaled(&constant);
+        }
         binary!(self, other, fmpz_mpoly_mul | fmpz_mod_mpoly_mul).0
     }
 

@@ -144,8 +144,8 @@ impl Element {
         for (relation, &power) in tower.chain().iter().zip(&reduction.powers).filter(|(_, power)| **power > 0) {
             self *= tower.element(relation.initial()).reciprocal().pow(power);
         }
-        self.scale(&reduction.remainder.content().into());
-        let mut rest = reduction.remainder.primitive();
+        let mut rest = reduction.remainder;
+        self.scale(&rest.remove_content().into());
         let monomial = rest.monomial_content();
         if !monomial.is_constant() {
             rest = rest.divide(&monomial).expect("the monomial content divides a polynomial");
@@ -270,6 +270,9 @@ impl Element {
     /// Numerator and denominator in lowest terms. The denominator may hold algebraic variables.
     pub fn fraction(&self) -> Fraction {
         let (numerator, denominator) = (self.side(1), self.side(-1));
+        if denominator.to_constant().is_some_and(|constant| constant.is_one()) {
+            return Fraction { numerator, denominator };
+        }
         let shared = numerator.gcd(&denominator);
         let lowest = |poly: &Poly| poly.divide(&shared).expect("a gcd divides");
         let (numerator, denominator) = (lowest(&numerator), lowest(&denominator));
@@ -284,6 +287,9 @@ impl Element {
 
     /// The unique fraction with a reduced numerator and only transcendental variables in the denominator.
     pub fn canonical(&self) -> Fraction {
+        if self.variables().iter().all(|&variable| self.tower.relation(variable).is_none()) {
+            return self.fraction();
+        }
         let mut current = self.clone();
         loop {
             let mut below = current.rationalized(&|_| true);

@@ -12,7 +12,7 @@ use crate::studies::table::{LAST_ROW, Method};
 /// Assumed where the system does not say.
 const USUAL_BYTES: u64 = 8 << 30;
 /// The number, its digits, and their copies on the way out.
-const BYTES_FOR_A_DIGIT: f64 = 6.0;
+const BYTES_FOR_A_DIGIT: f64 = 8.0;
 
 pub(super) fn admit(
     m: u64,

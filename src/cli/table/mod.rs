@@ -20,10 +20,10 @@ use pace::Pace;
 
 const EXAMPLES: &str = "\
 Examples:
-  ellproof table 3..12                               prove ten rows
-  ellproof table 9 --method expand --format json     one row, by the plain computation
-  ellproof table 3..2000 --output table.csv --resume go on where an earlier run stopped
-  ellproof table --check table.csv                   recompute a stored table";
+  ellproof table 3..12                                  prove ten rows
+  ellproof table 9 --method expand --format json        one row, by the plain computation
+  ellproof table 3..2000 --output table.txt --resume    go on where an earlier run stopped
+  ellproof table --check table.txt                      recompute a stored table";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -100,7 +100,7 @@ impl Arguments {
     /// This process's share of the rows.
     fn portion(&self, rows: impl Iterator<Item = u64>) -> Portion {
         let settings = format!("table {} {} {}", self.method.name(), self.seed.seed, self.check.is_some());
-        self.shard.portion(&settings, rows.map(|m| (m, (self.method.seconds(m) * 1e3) as u64)))
+        self.shard.portion(&settings, rows.map(|m| (m, (self.method.seconds(m) * 1e6) as u64)))
     }
 
     fn compute(&self, m: u64, pace: &mut Pace) -> Row {

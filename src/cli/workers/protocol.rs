@@ -1,7 +1,7 @@
 //! What a worker and its parent say to each other: a line of JSON each way, over a socket that is the worker's
 //! standard input. Standard output will not do, because FLINT prints its last words there.
 
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::os::unix::net::UnixStream;
 use std::time::Instant;
 
@@ -32,9 +32,9 @@ impl Channel {
     }
 
     pub(super) fn send(&mut self, message: &impl Serialize) -> io::Result<()> {
-        let mut line = serde_json::to_vec(message)?;
-        line.push(b'\n');
-        self.0.get_mut().write_all(&line)
+        let mut socket = BufWriter::new(self.0.get_mut());
+        serde_json::to_writer(&mut socket, message)?;
+        socket.write_all(b"\n").and_then(|()| socket.flush())
     }
 
     /// Fails with `TimedOut` at the deadline, and with `UnexpectedEof` when the other side has gone.
