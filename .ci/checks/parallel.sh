@@ -33,6 +33,7 @@ for a in $(seq -20 20); do
 done >"$scratch/curves.txt"
 
 compare verify verify
+compare efd "$SHARED/efd/g1p/data/edwards"
 compare curve --batch "$scratch/curves.txt" --only torsion,conductor
 compare table 3..30
 

@@ -11,9 +11,8 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{Run, Scratch};
+use crate::support::{Run, Scratch, ellproof};
 
-const MUTANTS_PER_ROUND: usize = 60;
 const SECONDS_PER_ROUND: &str = "300";
 /// A mutant is cut from about this many lines of its sample, so that it is quick to check.
 const MAX_LINES: usize = 40;
@@ -72,7 +71,14 @@ struct Parser<'a> {
     extension: &'a str,
     /// Reads the folder `mutants`, or the file `joined` that holds them all.
     arguments: &'a [&'a str],
+    /// The path of a mutant among the files that must surround it, if it cannot stand alone.
+    place: Option<&'a str>,
+    surroundings: &'a [(&'a str, Vec<u8>)],
+    /// How many are tried in a round.
+    mutants: usize,
 }
+
+const PLAIN: Parser = Parser { name: "", samples: Vec::new(), extension: "", arguments: &[], place: None, surroundings: &[], mutants: 60 };
 
 impl Parser<'_> {
     fn fuzz(&self) {
@@ -81,7 +87,7 @@ impl Parser<'_> {
         self.survive(&contents(&repository("fixtures/fuzz").join(self.name), self.extension));
         let mut random = ChaCha8Rng::seed_from_u64(setting("FUZZ_SEED", 0));
         for _ in 0..setting("FUZZ_ROUNDS", 1) {
-            self.survive(&(0..MUTANTS_PER_ROUND).map(|_| self.mutant(&mut random)).collect::<Vec<_>>());
+            self.survive(&(0..self.mutants).map(|_| self.mutant(&mut random)).collect::<Vec<_>>());
         }
     }
 
@@ -126,13 +132,18 @@ impl Parser<'_> {
     fn failure(&self, inputs: &[Vec<u8>]) -> Option<Run> {
         let folder = Scratch::new();
         for (number, input) in inputs.iter().enumerate() {
-            folder.write(&format!("mutants/{number}.{}", self.extension), input);
+            for (name, text) in self.surroundings {
+                folder.write(&format!("mutants/{number}/{name}"), text);
+            }
+            let name = self.place.map_or_else(|| format!("mutant.{}", self.extension), String::from);
+            folder.write(&format!("mutants/{number}/{name}"), input);
         }
         // A zero byte would end the reading of all that follows it.
         folder.write("joined", inputs.join(&b'\n').into_iter().filter(|&byte| byte != 0).collect::<Vec<_>>());
         let mut command = Command::new("perl");
         command.args(["-e", "alarm shift; exec @ARGV", SECONDS_PER_ROUND, env!("CARGO_BIN_EXE_ellproof")]);
         let run = Run::of(command.args(self.arguments).current_dir(folder.path()));
+        assert!(inputs.is_empty() || !run.stderr.contains("Usage:"), "{}", run.stderr);
         let has_fault =
             |text: &str| ["panicked", "fault of its own", "for the stack"].iter().any(|sign| text.contains(sign));
         (!(0..=3).contains(&run.status) || has_fault(&run.stdout) || has_fault(&run.stderr)).then_some(run)
@@ -201,7 +212,7 @@ fn claim_files() {
     let files = [contents(&repository("verify"), "ell"), contents(&repository("fixtures/errors"), "ell")].concat();
     let samples = files.iter().flat_map(|file| single_statements(file)).collect();
     let arguments = &["verify", "mutants", "--timeout", "0.5", "--memory", "300M", "--quiet"];
-    Parser { name: "claims", samples, extension: "ell", arguments }.fuzz();
+    Parser { name: "claims", samples, extension: "ell", arguments, ..PLAIN }.fuzz();
 }
 
 #[test]
@@ -214,5 +225,34 @@ fn curve_lists() {
         "name\ta\tb\nfirst\t−1\t0\ny^2 + x*y = x^3 - 7\n",
     ];
     let arguments = &["curve", "--batch", "joined", "--only", "torsion", "--format", "csv"];
-    Parser { name: "curves", samples: lists.map(Vec::from).into(), extension: "txt", arguments }.fuzz();
+    Parser { name: "curves", samples: lists.map(Vec::from).into(), extension: "txt", arguments, ..PLAIN }.fuzz();
+}
+
+#[test]
+fn certificates() {
+    let folder = Scratch::new();
+    let into_folder = ["--certificates", folder.path().to_str().unwrap()];
+    for source in [["verify", "verify/starter.ell"], ["verify", "fixtures/prover/components.ell"], ["table", "3..5"]] {
+        ellproof(&[source, into_folder].concat()).expect_status(0);
+    }
+    let samples = contents(folder.path(), "cert");
+    Parser { name: "certificates", samples, extension: "cert", arguments: &["recheck", "mutants"], ..PLAIN }.fuzz();
+}
+
+/// Each kind of file in the formula database is mutated in its place in a tree of its own.
+#[test]
+fn formula_database() {
+    let tree = [
+        "g1p/data/short/coordinates",
+        "g1p/data/short/jacobian/variables",
+        "g1p/data/short/jacobian/doubling/tangent",
+        "g1p/auto-code/short/jacobian/doubling/tangent.op3",
+    ];
+    let read = |name: &str| std::fs::read(repository("fixtures/efd").join(name)).unwrap();
+    let surroundings = &tree.map(|name| (name, read(name)));
+    let arguments = &["efd", "mutants", "--timeout", "0.5", "--memory", "300M", "--quiet"];
+    for (place, sample) in surroundings {
+        let (extension, samples) = (place.rsplit(['/', '.']).next().unwrap(), vec![sample.clone()]);
+        Parser { name: "efd", samples, extension, arguments, place: Some(place), surroundings, mutants: 10 }.fuzz();
+    }
 }
