@@ -78,7 +78,15 @@ struct Parser<'a> {
     mutants: usize,
 }
 
-const PLAIN: Parser = Parser { name: "", samples: Vec::new(), extension: "", arguments: &[], place: None, surroundings: &[], mutants: 60 };
+const PLAIN: Parser = Parser {
+    name: "",
+    samples: Vec::new(),
+    extension: "",
+    arguments: &[],
+    place: None,
+    surroundings: &[],
+    mutants: 60,
+};
 
 impl Parser<'_> {
     fn fuzz(&self) {
