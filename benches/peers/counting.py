@@ -27,7 +27,7 @@ def main() -> None:
     compare(table, "192 bits", f"{LONG_FORM}, 2^192 - 237", 60)
     compare(table, "secp256k1, by complex multiplication", "[0, 7], 2^256 - 2^32 - 977", 0.25)
     order = compare(table, "P-256", P256, 300)
-    table.within("P-256, checking the known order", ellproof("eval", f"has_count({P256}, {order})"), 0.25)
+    table.within("P-256, checking the known order", ellproof("eval", f"count({P256}) == {order}"), 0.25)
     if long:
         compare(table, "320 bits", f"{LONG_FORM}, 2^320 - 197", 1800)
 

@@ -168,7 +168,7 @@ impl<'m> Evaluator<'m> {
             ExprKind::Function(definition) => Value::Function(Function::Written(definition.clone(), locals.clone())),
             ExprKind::If(conditional) => self.conditional(conditional, locals)?,
             ExprKind::Compare(left, comparison, right) => {
-                self.compare(&operand(left)?, *comparison, &operand(right)?, expr.span)?.into()
+                self.comparison(left, *comparison, right, locals, expr.span)?.into()
             }
             ExprKind::In(item, collection) => self.member(&operand(item)?, &operand(collection)?, expr.span)?.into(),
             ExprKind::Not(inner) => self.opposite(inner, locals, expr.span)?.into(),

@@ -8,6 +8,7 @@ mod assumptions;
 mod builtins;
 mod call;
 mod cases;
+mod claimed_count;
 mod compare;
 mod curve;
 mod generic;

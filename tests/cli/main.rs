@@ -1,5 +1,6 @@
 //! The binary as its users run it: a module a topic, all in one crate so that they share one link.
 
+mod counting;
 mod curve;
 mod efd;
 mod factor;

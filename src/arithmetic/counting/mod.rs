@@ -15,7 +15,7 @@ mod tests;
 mod twists;
 
 use crate::algebra::{Fq, Integer, Ring};
-use crate::curves::weierstrass::Weierstrass;
+use crate::curves::weierstrass::{Point, Weierstrass};
 
 use baby_giant::Traces;
 use points::Samples;
@@ -39,6 +39,17 @@ const COFACTOR_PRIME_BITS: u32 = 40;
 #[error("counting points over a field of {bits} bits is past the limit of {SCHOOF_MAX_BITS} bits")]
 pub(crate) struct FieldTooLarge {
     bits: u64,
+}
+
+/// What shows that a curve does not have a claimed number n of points.
+#[derive(Debug)]
+pub(crate) enum Miscount {
+    OutsideHasse,
+    /// A point that n does not kill.
+    Survivor(Point<Fq>),
+    /// A point of this quadratic twist that 2*q + 2 - n does not kill.
+    TwistSurvivor(Box<Weierstrass<Fq>>, Point<Fq>),
+    TrueCount(Integer),
 }
 
 fn field_order(curve: &Weierstrass<Fq>) -> Integer {
@@ -70,20 +81,23 @@ pub(crate) fn extension_trace(trace: &Integer, q: &Integer, degree: u64) -> Inte
     low
 }
 
-/// Whether a smooth curve has exactly `claimed` points. This is immediate when the claim is false, and when the count
-/// of the curve or of its twist has a known divisor above 4*sqrt(q), for then only one multiple of it is possible.
-pub(crate) fn has_count(curve: &Weierstrass<Fq>, claimed: &Integer) -> Result<bool, FieldTooLarge> {
+/// `None` when a smooth curve has exactly `claimed` points. This is immediate for nearly every false claim, and
+/// when the count of the curve or of its twist has a known divisor above 4*sqrt(q), with only one multiple in reach.
+pub(crate) fn miscount(curve: &Weierstrass<Fq>, claimed: &Integer) -> Result<Option<Miscount>, FieldTooLarge> {
     let q = field_order(curve);
     let claimed_trace = &q + 1 - claimed;
     if claimed_trace.square() > &q * 4 {
-        return Ok(false);
+        return Ok(Some(Miscount::OutsideHasse));
     }
     let (mut traces, mut samples) = (Traces::hasse(&q), Samples::new(curve));
     for prime_bits in [16, 16, COFACTOR_PRIME_BITS, COFACTOR_PRIME_BITS] {
         let sample = samples.draw();
         let multiple = sample.count_for(&claimed_trace);
         if !sample.is_killed_by(&multiple) {
-            return Ok(false);
+            return Ok(Some(match sample.is_twist {
+                true => Miscount::TwistSurvivor(Box::new(sample.curve.clone()), sample.point),
+                false => Miscount::Survivor(sample.point),
+            }));
         }
         if traces.len().bits() > 32 {
             // The order of the point divides the true count, and so does its part at the primes that we know.
@@ -92,7 +106,8 @@ pub(crate) fn has_count(curve: &Weierstrass<Fq>, claimed: &Integer) -> Result<bo
             traces = traces.congruent_to(&claimed_trace, &divisor);
         }
     }
-    Ok(trace_among(curve, traces)? == claimed_trace)
+    let count = q + 1 - trace_among(curve, traces)?;
+    Ok((count != *claimed).then_some(Miscount::TrueCount(count)))
 }
 
 /// The trace, which is known to be one of `traces`.

@@ -76,7 +76,7 @@ pub(super) struct Samples<'a> {
 pub(super) struct Sample<'a> {
     pub curve: &'a Weierstrass<Fq>,
     pub point: Point<Fq>,
-    is_twist: bool,
+    pub is_twist: bool,
 }
 
 impl<'a> Samples<'a> {

@@ -3,7 +3,6 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::algebra::FiniteField;
-use crate::curves::weierstrass::Point;
 
 const SMALL_FIELDS: [(i32, usize); 12] =
     [(2, 1), (3, 1), (2, 2), (5, 1), (7, 2), (2, 7), (2, 8), (3, 5), (5, 3), (11, 2), (101, 1), (433, 1)];
@@ -28,6 +27,10 @@ fn curve_over(p: &Integer, coefficients: [i64; 5]) -> Weierstrass<Fq> {
 
 fn direct_trace(curve: &Weierstrass<Fq>) -> Integer {
     field_order(curve) + 1 - Integer::from(points(curve).len())
+}
+
+fn has_count(curve: &Weierstrass<Fq>, claimed: &Integer) -> Result<bool, FieldTooLarge> {
+    Ok(miscount(curve, claimed)?.is_none())
 }
 
 fn two_to(exponent: u64) -> Integer {

@@ -7,13 +7,13 @@ use super::integers::is_prime;
 use super::reduction::curve_over_q;
 use crate::algebra::function_field::Relation;
 use crate::algebra::{Field, FiniteField, Fq, Integer, PrimePower, Rational, Ring, UPoly, Variable};
-use crate::arithmetic::counting::{self, DIRECT_MAX_ORDER, FieldTooLarge, PRIME_MAX_BITS};
+use crate::arithmetic::counting::{self, DIRECT_MAX_ORDER, FieldTooLarge, Miscount, PRIME_MAX_BITS};
 use crate::arithmetic::minimal::IntegralModel;
 use crate::arithmetic::reduction::{LocalData, Reduction};
 use crate::curves::weierstrass::{Point, Weierstrass};
 use crate::eval::call::Call;
 use crate::eval::value::Operand;
-use crate::eval::{Eval, Scalar, Stop, Value};
+use crate::eval::{Eval, Scalar, Stop, Truth, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("count", 2..=2, |call| Ok(Value::counted(call.session(), Reduced::of(call)?.count(call)?))),
@@ -100,7 +100,7 @@ fn image(x: &Rational, field: &FiniteField) -> Option<Fq> {
 /// A model that is integral and minimal at p.
 fn minimal_at(curve: &Weierstrass<Rational>, p: &Integer) -> Weierstrass<Integer> {
     let model = IntegralModel::reduced(curve).curve;
-    if *p <= 3 {
+    if *p <= 3 || !p.divides(&model.discriminant()) {
         return model;
     }
     let (c4, c6) = (model.c4(), model.c6());
@@ -164,11 +164,24 @@ impl Reduced {
 fn has_count(call: &Call) -> Eval<Value> {
     let (reduced, claimed) = (Reduced::of(call)?, call[2].integer()?);
     reduced.name_theorems(call);
-    let holds = match reduced.extension {
-        1 => counting::has_count(&reduced.curve, &claimed)?,
-        _ => reduced.count(call)? == claimed,
+    let fault = match reduced.extension {
+        1 => counting::miscount(&reduced.curve, &claimed)?,
+        _ => Some(reduced.count(call)?).filter(|count| *count != claimed).map(Miscount::TrueCount),
     };
-    Ok(call.verdict(holds, || "the curve has another number of points".into()))
+    let Some(fault) = fault else { return Ok(Truth::Holds.into()) };
+    let survivor = |curve: &Weierstrass<Fq>, point: &Point<Fq>, n: &Integer| {
+        let Point::Affine { x, y } = point else { unreachable!("every integer kills O") };
+        format!("{n} times the point ({x}, {y}) of {:?} over {} is not O", curve.coefficients(), x.field())
+    };
+    Ok(call.verdict(false, || match &fault {
+        Miscount::OutsideHasse => format!("{claimed} is outside Hasse's interval"),
+        Miscount::Survivor(point) => survivor(&reduced.curve, point, &claimed),
+        Miscount::TwistSurvivor(twist, point) => {
+            let n = twist.a1.field().order() * 2 + 2 - &claimed;
+            format!("the quadratic twist would have 2*q + 2 - n points, but {}", survivor(twist, point, &n))
+        }
+        Miscount::TrueCount(count) => format!("the curve has {count} points"),
+    }))
 }
 
 fn ap(call: &Call) -> Eval<Value> {
