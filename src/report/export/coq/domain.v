@@ -33,6 +33,19 @@ Ltac constant t := match t with int ?n => n | _ => constr:(NotConstant) end.
 Ltac exponent t := t.
 Add Ring domain : is_ring (morphism int_morphism, constants [constant], power_tac pow_laws [exponent]).
 
+(* The tactic ring is slow to read a long term. Such a term is given as the tree that ring would make of it,
+   and goes straight to the lemma by which ring concludes. [$ i] is variable number i. *)
+Declare Scope tree.
+Delimit Scope tree with tree.
+Infix "+" := (@PEadd Z) : tree.
+Infix "*" := (@PEmul Z) : tree.
+Notation "x ^ n" := (@PEpow Z x n%N) : tree.
+Notation "# n" := (@PEc Z n%Z) (at level 0, n at level 0) : tree.
+Notation "$ i" := (@PEX Z i%positive) (at level 0, i at level 0) : tree.
+Definition value := PEeval zero one add mul sub opp int (fun n : N => n) pow.
+Ltac ring_on variables tree :=
+  refine (domain_ring_lemma1 O variables nil tree (@PEc Z 0%Z) I _); vm_compute; reflexivity.
+
 Lemma nz_one : #1 <> #0.
 Proof. exact is_nontrivial. Qed.
 Lemma nz_mul {x y} : x <> #0 -> y <> #0 -> x * y <> #0.

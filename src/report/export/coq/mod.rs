@@ -1,5 +1,6 @@
 //! Scripts for Coq: a theorem over any integral domain for each case of a proof, and a computation for a witness.
 
+mod polynomials;
 mod theorem;
 mod witness;
 
@@ -11,7 +12,7 @@ use crate::kernel::{Checked, Rejection};
 
 pub(super) fn script(certificate: &Certificate, rejection: Option<&Rejection>) -> Result<String, ExportError> {
     let mut out = format!("(* Replays the ellproof certificate: {} *)\n", comment(&certificate.title));
-    out += "Require Import QArith ZArith List Ring InitialRing Ring_theory.\nClose Scope Q_scope.\n";
+    out += "Require Import QArith ZArith List Ring InitialRing Ring_theory Ring_polynom.\nClose Scope Q_scope.\n";
     for (i, statement) in certificate.statements.iter().enumerate() {
         let Content::Claim { claim, method, evidence } = &statement.content else { return Err(ExportError::RowInCoq) };
         let lines: Vec<String> = statement.text.iter().map(|line| comment(line)).collect();

@@ -4,17 +4,16 @@
 //! `frac t n d` gives its value as a quotient of products of named polynomials. Each lemma takes two calls of `ring`:
 //! one that treats those polynomials as variables, and one small identity between them.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
-use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::Signed;
 
+use super::polynomials::{Polynomials, integer_text, power_text};
 use super::{Premise, variable_name};
-use crate::algebra::{Ring, Variable};
-use crate::kernel::poly::{Monomial, ROOT};
+use crate::algebra::Variable;
 use crate::kernel::syntax::{Claim, Cofactor, Fact, Id, Node, Program, Rule};
-use crate::kernel::values::{Atom, Value};
+use crate::kernel::values::Value;
 use crate::kernel::{self, Checked, Fault};
 use crate::prover::certificate::{Link, Workbench};
 
@@ -45,11 +44,12 @@ struct Section<'a> {
     /// For each relation, its value and the proof that its numerator is zero.
     relations: HashMap<Id, (Value, String)>,
     chain: Vec<Link>,
-    defined: HashSet<Atom>,
+    /// Keeps apart the names of different cases.
+    suffix: String,
     nonzero: HashMap<String, String>,
     names: usize,
     statement: String,
-    polynomials: String,
+    polynomials: Polynomials,
     conditions: String,
     lemmas: String,
 }
@@ -59,6 +59,8 @@ pub(super) fn section(program: &Program, claim: &Claim, path: &[Premise], number
     for fact in claim.facts() {
         stated.extend(program.needed(fact.difference, |id| stated.contains(&id)));
     }
+    let names: Vec<String> = (0..claim.variables.len()).map(|variable| variable_name(claim, variable)).collect();
+    let suffix = if number == 1 { String::new() } else { format!("_{number}") };
     let mut section = Section {
         bench: Workbench::new(program.clone(), &claim.characteristic),
         claim,
@@ -67,22 +69,21 @@ pub(super) fn section(program: &Program, claim: &Claim, path: &[Premise], number
         fractions: HashMap::new(),
         relations: HashMap::new(),
         chain: Vec::new(),
-        defined: HashSet::new(),
         nonzero: HashMap::new(),
         names: 0,
         statement: String::new(),
-        polynomials: String::new(),
+        polynomials: Polynomials::new(names.clone(), &suffix),
+        suffix,
         conditions: String::new(),
         lemmas: String::new(),
     };
     let (goals, proofs) = section.follow(path)?;
-    let Section { statement, polynomials, conditions, lemmas, .. } = section;
-    let variables: String =
-        (0..claim.variables.len()).map(|v| format!("Variable {} : R.\n", variable_name(claim, v))).collect();
+    let Section { statement, polynomials: Polynomials { definitions, .. }, conditions, lemmas, .. } = section;
+    let variables: String = names.iter().map(|name| format!("Variable {name} : R.\n")).collect();
     let proof = proofs.into_iter().rev().reduce(|rest, first| format!("(conj {first} {rest})")).unwrap_or_default();
     Ok(format!(
         "\nSection Case{number}.\n(* The statement. *)\n{variables}{statement}\
-         (* The polynomials of the evidence. *)\n{polynomials}\
+         (* The polynomials of the evidence. *)\n{definitions}\
          (* What else this case assumes. *)\n{conditions}\
          (* The steps. *)\n{lemmas}\
          Theorem case_{number} :\n  {}.\nProof. exact {proof}. Qed.\nEnd Case{number}.\n",
@@ -97,7 +98,7 @@ fn relation_sign(fact: &Fact) -> &'static str {
 impl Section<'_> {
     fn name(&mut self, prefix: &str) -> String {
         self.names += 1;
-        format!("{prefix}{}", self.names)
+        format!("{prefix}{}{}", self.names, self.suffix)
     }
 
     fn lemma(&mut self, statement: &str, proof: &str) -> String {
@@ -384,7 +385,7 @@ impl Section<'_> {
         }
         terms.retain(|term| !term.is_zero());
         let common = self.bench.values.common_factor(&terms);
-        let mut rest = terms.iter().map(|term| self.bench.over(term, &common)).collect::<Checked<Vec<Value>>>()?;
+        let rest = terms.iter().map(|term| self.bench.over(term, &common)).collect::<Checked<Vec<Value>>>()?;
         if multiples.is_empty() && rest.iter().all(|term| term.powers.is_empty()) {
             return Ok("ring".into());
         }
@@ -395,14 +396,9 @@ impl Section<'_> {
             combination =
                 format!("(also {} {proof} {combination})", self.monomial(&self.bench.times(&coefficient, &clearing)?));
         }
-        let identity = rest.iter().map(|term| self.monomial(term)).collect::<Vec<_>>().join(" + ");
-        let atoms: BTreeSet<Atom> =
-            rest.iter_mut().flat_map(|term| std::mem::take(&mut term.powers).into_keys()).collect();
-        let names: Vec<String> =
-            atoms.iter().filter(|atom| self.defined.contains(atom)).map(|atom| format!("p{atom}")).collect();
-        let unfold = if names.is_empty() { String::new() } else { format!("cbv delta [{}]; ", names.join(" ")) };
+        let (identity, tactic) = self.polynomials.identity(&self.bench, &rest);
         let (factor, nonzero) = (self.monomial(&self.bench.times(&common, &clearing)?), self.nonzero(&clearing));
-        Ok(format!("\n  apply (step {factor} ({identity}) {nonzero} {combination}); [{unfold}ring | ring]"))
+        Ok(format!("\n  apply (step {factor} ({identity}) {nonzero} {combination}); [{tactic} | ring]"))
     }
 
     /// From a proof that a node is nonzero, lemmas that say so of the factors of its numerator.
@@ -422,27 +418,14 @@ impl Section<'_> {
         Ok(())
     }
 
-    /// The factors of a value with no denominator, as texts and exponents.
-    fn factors(&mut self, value: &Value) -> Vec<(String, u64)> {
-        let constant = self.bench.least_residue(value.constant.numer());
-        let constant = (!constant.is_one() || value.powers.is_empty()).then(|| (integer_text(&constant), 1));
-        constant.into_iter().chain(value.powers.iter().map(|(&atom, e)| (self.atom(atom), e.unsigned_abs()))).collect()
-    }
-
     fn monomial(&mut self, value: &Value) -> String {
-        let factors: Vec<String> =
-            self.factors(value).iter().map(|(text, exponent)| power_text(text, *exponent)).collect();
-        if factors.len() == 1 && !factors[0].contains('^') {
-            factors.join("")
-        } else {
-            format!("({})", factors.join(" * "))
-        }
+        self.polynomials.monomial(&self.bench, value)
     }
 
     /// A proof that the monomial is nonzero. A factor for which the statement gives no reason becomes a condition.
     fn nonzero(&mut self, value: &Value) -> String {
         let mut proofs = Vec::new();
-        for (text, exponent) in self.factors(value) {
+        for (text, exponent) in self.polynomials.factors(&self.bench, value) {
             if !self.nonzero.contains_key(&text) {
                 let name = match text.as_str() {
                     "#1" => "nz_one".into(),
@@ -454,39 +437,6 @@ impl Section<'_> {
             proofs.push(power_proof("nz_pow", self.nonzero[&text].clone(), exponent));
         }
         proofs.into_iter().reduce(|all, next| format!("(nz_mul {all} {next})")).unwrap_or_default()
-    }
-
-    fn atom(&mut self, atom: Atom) -> String {
-        let poly = std::rc::Rc::clone(&self.bench.values.atoms[atom]);
-        if !self.defined.contains(&atom) {
-            let text = self.horner(poly.terms().iter().collect(), 0);
-            if !text.contains(' ') {
-                return text;
-            }
-            self.defined.insert(atom);
-            let _ = writeln!(self.polynomials, "Definition p{atom} := {text}.");
-        }
-        format!("p{atom}")
-    }
-
-    /// Terms that agree in the variables before `first`, without those variables, in Horner's form.
-    fn horner(&self, mut terms: Vec<&(Monomial, BigInt)>, first: usize) -> String {
-        let Some(variable) = (first..ROOT).find(|&v| terms.iter().any(|term| term.0.exponent(v) > 0)) else {
-            return integer_text(&self.bench.least_residue(&terms[0].1));
-        };
-        terms.sort_by_key(|term| term.0.exponent(variable));
-        let name = variable_name(self.claim, variable);
-        let raised = |text: String, exponent: usize| match (text.as_str(), exponent) {
-            (_, 0) => text,
-            ("#1", _) => power_text(&name, exponent as u64),
-            _ => format!("{text} * {}", power_text(&name, exponent as u64)),
-        };
-        let groups = terms.chunk_by(|a, b| a.0.exponent(variable) == b.0.exponent(variable)).rev();
-        let groups = groups.map(|group| (self.horner(group.to_vec(), variable + 1), group[0].0.exponent(variable)));
-        let sum = groups.reduce(|(sum, above), (part, exponent)| {
-            (format!("({} + {part})", raised(sum, above - exponent)), exponent)
-        });
-        sum.map(|(text, exponent)| raised(text, exponent)).unwrap_or_default()
     }
 
     fn one(&self) -> Value {
@@ -504,14 +454,6 @@ impl Section<'_> {
     fn raised(&self, value: &Value, exponent: i64) -> Checked<Value> {
         self.bench.values.product(&[(value, exponent)])
     }
-}
-
-fn integer_text(value: &BigInt) -> String {
-    if value.is_negative() { format!("#({value})") } else { format!("#{value}") }
-}
-
-fn power_text(base: &str, exponent: u64) -> String {
-    if exponent == 1 { base.into() } else { format!("{base} ^ {exponent}") }
 }
 
 fn power_proof(lemma: &str, proof: String, exponent: u64) -> String {
