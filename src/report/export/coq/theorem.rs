@@ -11,7 +11,7 @@ use num_traits::Signed;
 
 use super::polynomials::{Polynomials, integer_text, power_text};
 use super::{Premise, variable_name};
-use crate::algebra::Variable;
+use crate::algebra::{Ring, Variable};
 use crate::kernel::syntax::{Claim, Cofactor, Fact, Id, Node, Program, Rule};
 use crate::kernel::values::Value;
 use crate::kernel::{self, Checked, Fault};
