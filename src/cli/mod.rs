@@ -8,6 +8,7 @@ mod efd;
 mod eval;
 mod export;
 mod factor;
+mod family;
 mod init;
 mod interrupt;
 mod man;
@@ -65,6 +66,8 @@ enum Command {
     Export(export::Arguments),
     /// Join the results of the shards of one run
     Merge(merge::Arguments),
+    /// Find the model, singular fibres and points of a plane curve with parameters
+    Family(family::Arguments),
     /// Report on a curve over Q, or on each curve of a list
     Curve(curve::Arguments),
     /// Find a right triangle with rational sides and a given area, or the reason that there is none
@@ -93,6 +96,7 @@ impl Command {
             Command::Merge(arguments) => merge::run(&arguments),
             Command::Man(arguments) => man::run(&arguments),
             Command::Congruent(arguments) => congruent::run(&arguments),
+            Command::Family(arguments) => family::run(arguments),
             Command::Curve(arguments) => curve::run(&arguments),
             Command::Factor(arguments) => factor::run(&arguments),
             Command::Completions(arguments) => completions::run(&arguments),

@@ -1,7 +1,7 @@
 //! The hidden command `ellproof worker`, which lists every kind of batch that a worker can be given.
 
 use super::workers::{Batch, serve};
-use super::{Error, Status, efd, eval, verify};
+use super::{Error, Status, efd, eval, family, verify};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -12,6 +12,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let ended = match arguments.kind.as_str() {
         efd::Entries::KIND => serve::<efd::Entries>(),
         eval::Expression::KIND => serve::<eval::Expression>(),
+        family::Job::KIND => serve::<family::Job>(),
         verify::ClaimFile::KIND => serve::<verify::ClaimFile>(),
         verify::ToCertify::KIND => serve::<verify::ToCertify>(),
         verify::Unlisted::KIND => serve::<verify::Unlisted>(),

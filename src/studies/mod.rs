@@ -2,4 +2,5 @@
 
 pub(crate) mod curve;
 pub(crate) mod efd;
+pub(crate) mod family;
 pub(crate) mod table;

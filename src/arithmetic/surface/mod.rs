@@ -5,5 +5,5 @@ mod sections;
 
 pub(crate) use fibres::{BasePlace, FibreError, SpecialFibre, fibre_at};
 pub(crate) use sections::{
-    GenericOrder, Specialisation, TorsionError, TorsionParameter, generic_order, torsion_parameters,
+    GenericOrder, MAZUR, Specialisation, TorsionError, TorsionParameter, generic_order, torsion_parameters,
 };

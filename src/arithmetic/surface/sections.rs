@@ -13,6 +13,7 @@ use crate::curves::division::DivisionValues;
 use crate::curves::plane::{Frame, WEIGHTS, common_scale};
 use crate::curves::weierstrass::{Change, Point, Weierstrass};
 
+pub(crate) const MAZUR: &str = "Mazur's theorem on torsion over Q";
 /// Every order that Mazur's theorem allows divides one of these.
 const MAXIMAL_ORDERS: [i64; 5] = [7, 8, 9, 10, 12];
 const MAZUR_BOUND: u64 = 12;

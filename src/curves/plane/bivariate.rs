@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::algebra::{Integer, Ring, UPoly, ring_operators};
+use crate::curves::weierstrass::Weierstrass;
 
 /// `[i, j]` stands for x^i * y^j.
 pub(crate) type Exponent = [i64; 2];
@@ -23,6 +24,13 @@ impl<R: Ring> Bivariate<R> {
             sums.extend((!sum.is_zero()).then_some((exponent, sum)));
         }
         Bivariate { zero, terms: sums }
+    }
+
+    /// The left side of the equation minus its right side.
+    pub fn weierstrass(curve: &Weierstrass<R>) -> Bivariate<R> {
+        let (Weierstrass { a1, a2, a3, a4, a6 }, one) = (curve.clone(), curve.a1.int(1));
+        let exponents = [[0, 2], [1, 1], [0, 1], [3, 0], [2, 0], [1, 0], [0, 0]];
+        Bivariate::new(one.int(0), exponents.into_iter().zip([one.clone(), a1, a3, -one, -a2, -a4, -a6]))
     }
 
     /// The sum of `rows[j](x) * y^j`; there is at least one row.

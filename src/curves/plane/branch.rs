@@ -116,6 +116,14 @@ impl Limit {
         [x, y, z].map(|leading| leading.times_power(&scale, -1).value().expect("the scale has the least order"))
     }
 
+    /// When both functions have a zero or a pole: the exponents of the monomial in them that has neither, and its value.
+    pub fn direction(&self) -> Option<(Exponent, Element)> {
+        let [x, y] = &self.0;
+        let step = num_integer::gcd(x.order, y.order) * x.order.signum();
+        let [i, j] = (x.order != 0 && y.order != 0).then(|| [-y.order / step, x.order / step])?;
+        Some(([i, j], power(&x.coefficient, i) * power(&y.coefficient, j)))
+    }
+
     /// The limit as a point of a Weierstrass curve.
     pub fn on_weierstrass(&self) -> Point<Element> {
         match [self.0[0].value(), self.0[1].value()] {

@@ -135,6 +135,15 @@ impl Frame {
         Ok(roots)
     }
 
+    /// The frame over an extension of K in which a polynomial of positive degree has a root.
+    pub fn with_root_of(&self, poly: &UPoly<Element>) -> Result<Frame, Unsolved> {
+        let roots = self.roots_in_extensions(poly)?;
+        Ok(Frame::around(
+            &self.tower,
+            roots.first().map(|root| &root.value).into_iter().chain([&self.tower.variable(self.y)]),
+        ))
+    }
+
     fn separable_degree(&self, irreducible: &UPoly<Element>) -> u64 {
         let exponents = (0..).zip(irreducible.coefficients()).filter(|(_, c)| !c.is_zero()).map(|(i, _)| i);
         let step: u64 = exponents.fold(0, num_integer::gcd);

@@ -27,6 +27,7 @@ pub(crate) use maps::{Birational, RationalMap};
 pub(crate) use model::{Method, Model, WEIGHTS, common_scale};
 pub(crate) use polygon::{Face, Polygon};
 pub(crate) use rational::{Parametrisation, Rationality};
+pub(crate) use search::SEARCH_HEIGHT;
 pub(crate) use shape::{Component, Shape};
 pub(crate) use singular::{SingularPoint, Singularity};
 
@@ -97,19 +98,16 @@ impl PlaneCurve {
         }
     }
 
+    pub fn of(frame: Frame, equation: Bivariate<Element>) -> Result<PlaneCurve, Obstacle> {
+        match equation.total_degree() as u64 {
+            0 => Err(Obstacle::Constant),
+            1..=MAX_DEGREE => Ok(PlaneCurve { frame, equation }),
+            _ => Err(Obstacle::TooLarge),
+        }
+    }
+
     pub fn weierstrass(frame: &Frame, curve: &Weierstrass<Element>) -> PlaneCurve {
-        let Weierstrass { a1, a2, a3, a4, a6 } = curve.clone();
-        let one = frame.int(1);
-        let terms = [
-            ([0, 2], one.clone()),
-            ([1, 1], a1),
-            ([0, 1], a3),
-            ([3, 0], -one),
-            ([2, 0], -a2),
-            ([1, 0], -a4),
-            ([0, 0], -a6),
-        ];
-        PlaneCurve { frame: frame.clone(), equation: Bivariate::new(frame.int(0), terms) }
+        PlaneCurve { frame: frame.clone(), equation: Bivariate::weierstrass(curve) }
     }
 
     /// Another curve in the same plane.

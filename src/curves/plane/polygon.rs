@@ -101,11 +101,6 @@ impl PlaneCurve {
         Polygon::of(&self.equation).edges().map(face).collect()
     }
 
-    /// Whether every root of every face polynomial is a root of unity, whatever values the parameters take.
-    pub fn is_tempered(&self) -> bool {
-        self.faces().iter().all(|face| self.frame.has_only_roots_of_unity(&face.polynomial))
-    }
-
     /// The branches over K of an irreducible curve at which the faces meet it smoothly.
     pub fn boundary_branches(&self) -> Result<Vec<Branch>, Unsolved> {
         let mut branches = Vec::new();

@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use super::form::Standard;
+use super::route::Route;
 use super::{Bivariate, Frame, PlaneCurve, PlanePoint};
 use crate::algebra::function_field::{Element, Unsolved};
 use crate::algebra::{Field, Poly, Ring, UPoly};
@@ -75,7 +77,7 @@ impl PlaneCurve {
     /// For a curve without repeated components: one point of each set of conjugates, and the size of the set.
     pub(super) fn affine_singular_points(&self) -> Result<Vec<([Element; 2], u64)>, Unsolved> {
         let (frame, poly) = (&self.frame, self.poly());
-        if poly.degree(frame.y) == 0 {
+        if poly.degree(frame.y) == 0 || Standard::recognised(&Route::start(self)).is_some() {
             return Ok(Vec::new());
         }
         let derivatives = [frame.y, frame.x].map(|v| frame.tower.remainder(&poly.derivative(v)));

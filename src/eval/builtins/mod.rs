@@ -3,9 +3,11 @@
 mod counting;
 mod division;
 mod exceptional;
+mod families;
 mod group_laws;
 mod integers;
 mod lists;
+mod models;
 mod mordell_weil;
 mod polynomials;
 mod reals;
@@ -24,10 +26,12 @@ const GROUPS: &[&[Builtin]] = &[
     division::BUILTINS,
     counting::BUILTINS,
     exceptional::BUILTINS,
+    families::BUILTINS,
     group_laws::BUILTINS,
     integers::BUILTINS,
     lists::BUILTINS,
     mordell_weil::BUILTINS,
+    models::BUILTINS,
     polynomials::BUILTINS,
     reals::BUILTINS,
     reduction::BUILTINS,

@@ -1,0 +1,286 @@
+//! Built-ins on plane curves: genus, singular points, Weierstrass models, Jacobians and parametrisations.
+
+use std::rc::Rc;
+
+use super::Builtin;
+use crate::algebra::function_field::{Element, Unsolved};
+use crate::algebra::{Integer, Ring, UPoly, Variable};
+use crate::curves::isomorphism::isomorphism;
+use crate::curves::legendre::Obstruction;
+use crate::curves::plane::{
+    Bivariate, Frame, Model, Obstacle, Parametrisation, PlaneCurve, PlanePoint, Rationality, Shape,
+};
+use crate::curves::weierstrass::{Point, Weierstrass};
+use crate::eval::call::Call;
+use crate::eval::value::{Function, Operand};
+use crate::eval::{Eval, Scalar, Session, Stop, Value};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin::new("genus", 1..=1, genus),
+    Builtin::new("reducible", 1..=1, |call| {
+        let shape = plane_curve(&call[0])?.shape().map_err(|obstacle| stop(&call[0], obstacle))?;
+        Ok(call.verdict(!matches!(shape, Shape::Irreducible { .. }), || {
+            "the curve is irreducible over the algebraic closure".into()
+        }))
+    }),
+    Builtin::new("singular_points", 1..=1, singular_points),
+    Builtin::new("singularity", 2..=2, singularity),
+    Builtin::new("model", 1..=2, model),
+    Builtin::new("jacobian", 1..=1, |call| {
+        let jacobian = plane_curve(&call[0])?.jacobian().map_err(|obstacle| stop(&call[0], obstacle))?;
+        Ok(smooth_curve(call, &jacobian))
+    }),
+    Builtin::new("isomorphic", 2..=2, isomorphic),
+    Builtin::new("parametrisation", 1..=2, parametrisation),
+    Builtin::new("has_point", 1..=1, |call| {
+        let places = obstructions(&call[0], false)?;
+        let names: Vec<String> = places.iter().map(ToString::to_string).collect();
+        Ok(call.verdict(places.is_empty(), || format!("the curve has no smooth point over {}", names.join(", "))))
+    }),
+    Builtin::new("obstructions", 1..=1, |call| {
+        let number = |place| if let Obstruction::Prime(p) = place { p } else { Integer::from(-1) };
+        Ok(Value::list(
+            obstructions(&call[0], true)?.into_iter().map(|place| Value::counted(call.session(), number(place))),
+        ))
+    }),
+    Builtin::new("rational_point", 1..=1, |call| {
+        let point =
+            parametrised(call)?.some_point().ok_or_else(|| Stop::Undecided("no smooth point was found".into()))?;
+        Ok(point_value(call, point))
+    }),
+];
+
+impl From<Unsolved> for Stop {
+    fn from(unsolved: Unsolved) -> Stop {
+        Stop::Undecided(unsolved.to_string())
+    }
+}
+
+fn stop(blamed: &Operand, obstacle: Obstacle) -> Stop {
+    if obstacle.is_limit() { Stop::Undecided(obstacle.to_string()) } else { blamed.undefined(obstacle.to_string()) }
+}
+
+/// The field of the present case, with two variables that it does not use.
+pub(super) fn frame(session: &Session) -> Frame {
+    let first = session.case().unknowns.len();
+    Frame { tower: session.tower(), x: Variable(first), y: Variable(first + 1) }
+}
+
+/// The zeros of a formula in two parameters.
+pub(super) fn zeros_of(formula: &Operand, [x, y]: [Option<Variable>; 2]) -> Eval<Result<PlaneCurve, Obstacle>> {
+    let frame = frame(&formula.session);
+    let renamed = |v| {
+        if Some(v) == x {
+            frame.x
+        } else if Some(v) == y {
+            frame.y
+        } else {
+            v
+        }
+    };
+    let function = formula.element()?.evaluate(&frame.int(0), |variable| Some(frame.tower.variable(renamed(variable))));
+    Ok(PlaneCurve::new(&frame, &function.expect("renaming keeps a denominator nonzero")))
+}
+
+/// A curve, or a formula in the parameters x and y that is to vanish.
+pub(super) fn plane_curve(operand: &Operand) -> Eval<PlaneCurve> {
+    let (session, frame) = (&operand.session, frame(&operand.session));
+    if operand.value.is_scalar() {
+        let named = |name| session.case().unknowns.iter().position(|unknown| unknown.name == name).map(Variable);
+        let coordinates = ["x", "y"].map(|name| named(name).filter(|&variable| frame.tower.is_independent(variable)));
+        return zeros_of(operand, coordinates)?.map_err(|obstacle| match obstacle {
+            Obstacle::Constant => operand.expected("a curve, or a formula in x and y"),
+            _ => stop(operand, obstacle),
+        });
+    }
+    let curve = operand.curve()?;
+    if curve.contains_line_at_infinity() {
+        return Err(Stop::Undecided(
+            "the curve has the line Z = 0 as a component, so it has no affine equation".into(),
+        ));
+    }
+    let terms = curve.terms().into_iter().map(|term| {
+        Ok(([term.x_degree as i64, term.y_degree as i64], operand.with(term.coefficient.into()).element()?))
+    });
+    let equation = Bivariate::new(frame.int(0), terms.collect::<Eval<Vec<_>>>()?);
+    PlaneCurve::of(frame, equation).map_err(|obstacle| stop(operand, obstacle))
+}
+
+pub(super) fn exact_curve(operand: &Operand) -> Eval<Weierstrass<Element>> {
+    let (curve, one) = (operand.weierstrass()?, operand.session.tower().integer(&Integer::one()));
+    let exact = curve.map(|a| a.exact() * &one);
+    operand.session.check_limits()?;
+    Ok(exact)
+}
+
+fn exact_point(operand: &Operand) -> Eval<PlanePoint> {
+    let coordinates = operand.homogeneous(3)?;
+    let exact = |i: usize| operand.with(coordinates[i].clone().into()).element();
+    Ok([exact(0)?, exact(1)?, exact(2)?])
+}
+
+/// A point of a Weierstrass curve, or undefined.
+pub(super) fn exact_point_on(operand: &Operand, curve: &Weierstrass<Element>) -> Eval<Point<Element>> {
+    let point = operand.point_on(&curve.map(|a| Scalar::known(&operand.session, a.clone())))?;
+    let exact = point.map(|coordinate| coordinate.exact() * operand.session.tower().integer(&Integer::one()));
+    operand.session.check_limits()?;
+    Ok(exact)
+}
+
+fn point_value(call: &Call, point: PlanePoint) -> Value {
+    let is_affine = !point[2].is_zero();
+    let [x, y, z] = point.map(|coordinate| call.known(coordinate));
+    if is_affine { Value::pair(x, y) } else { Value::Projective([x, y, z].into()) }
+}
+
+/// Makes it a condition of the proof, and of any witness, that a nonzero element does not vanish.
+pub(super) fn require_nonzero(call: &Call, element: Element) {
+    call.known(element).is_zero();
+}
+
+fn smooth_curve(call: &Call, curve: &Weierstrass<Element>) -> Value {
+    require_nonzero(call, curve.discriminant());
+    curve.map(|a| call.known(a.clone())).into()
+}
+
+/// A function of one argument that takes its way by cases.
+fn native(run: impl Fn(&Call) -> Eval<Value> + 'static) -> Value {
+    let run = move |call: &Call| {
+        call.session().record().generic_branches += 1;
+        run(call)
+    };
+    Value::Function(Function::Native(1, Rc::new(run)))
+}
+
+fn genus(call: &Call) -> Eval<Value> {
+    let curve = plane_curve(&call[0])?;
+    let genus = curve.genus().map_err(|obstacle| stop(&call[0], obstacle))?;
+    if curve.equation.terms().any(|(_, coefficient)| !coefficient.variables().is_empty()) {
+        call.session().note("the genus is that of the generic curve; special values of the parameters may lower it");
+        (genus == 1).then(|| curve.jacobian().map(|jacobian| require_nonzero(call, jacobian.discriminant())));
+    }
+    Ok(Value::counted(call.session(), genus))
+}
+
+fn reduced_curve(operand: &Operand) -> Eval<PlaneCurve> {
+    let curve = plane_curve(operand)?;
+    if curve.components()?.iter().any(|component| component.multiplicity > 1) {
+        return Err(operand.undefined("the curve has a repeated component, all of whose points are singular"));
+    }
+    Ok(curve)
+}
+
+fn singular_points(call: &Call) -> Eval<Value> {
+    let curve = reduced_curve(&call[0])?;
+    let points = curve.singular_points()?;
+    if !points.iter().flat_map(|singular| &singular.point).all(|coordinate| curve.frame.holds(coordinate)) {
+        return Err(Stop::Undecided(
+            "a singular point lies in an extension of the field; adjoin its coordinates with `assume`".into(),
+        ));
+    }
+    let mut points: Vec<PlanePoint> = points.into_iter().map(|singular| singular.point).collect();
+    points.sort_by_cached_key(|[x, y, z]| (z.is_zero(), x.to_rational(), y.to_rational()));
+    Ok(Value::list(points.into_iter().map(|point| point_value(call, point))))
+}
+
+fn singularity(call: &Call) -> Eval<Value> {
+    let (curve, point) = (reduced_curve(&call[0])?, exact_point(&call[1])?);
+    if !curve.contains(&point) {
+        return Err(stop(&call[1], Obstacle::OffCurve));
+    }
+    Ok(Value::Text(curve.singularity(&point)?.to_string().into()))
+}
+
+fn model_of(curve: &Operand, origin: Option<&Operand>) -> Eval<Model> {
+    let point = origin.map(exact_point).transpose()?;
+    plane_curve(curve)?.model(point.as_ref()).map_err(|obstacle| match (origin, &obstacle) {
+        (Some(origin), Obstacle::OffCurve | Obstacle::SingularPoint) => stop(origin, obstacle),
+        _ => stop(curve, obstacle),
+    })
+}
+
+fn model(call: &Call) -> Eval<Value> {
+    let model = Rc::new(model_of(&call[0], call.arguments.get(1))?);
+    require_nonzero(call, model.jacobian.discriminant());
+    let (curve, forward) = (smooth_curve(call, &model.curve), model.clone());
+    let to = native(move |call| {
+        let image = forward.to(&exact_point(&call[0])?).map_err(|obstacle| stop(&call[0], obstacle))?;
+        Ok(Value::point(call.session(), image.map(|coordinate| call.known(coordinate.clone()))))
+    });
+    let back = native(move |call| {
+        let point =
+            model.back(&exact_point_on(&call[0], &model.curve)?).map_err(|obstacle| stop(&call[0], obstacle))?;
+        Ok(point_value(call, point))
+    });
+    Ok(Value::Tuple([curve, to, back].into()))
+}
+
+fn isomorphic(call: &Call) -> Eval<Value> {
+    let elliptic = |operand: &Operand| {
+        let is_weierstrass = !operand.value.is_scalar() && operand.curve()?.weierstrass().is_some();
+        let curve = if is_weierstrass { exact_curve(operand)? } else { model_of(operand, None)?.curve };
+        if call.known(curve.discriminant()).is_zero() {
+            Err(operand.undefined("this curve is singular"))
+        } else {
+            Ok(curve)
+        }
+    };
+    let (first, second, mut frame) = (elliptic(&call[0])?, elliptic(&call[1])?, frame(call.session()));
+    // What is assumed to be a square has its root in the base field.
+    let squares = call.session().case().squares.clone();
+    for square in squares.iter().filter(|assumed| assumed.is_square) {
+        frame = frame.with_root_of(&UPoly::new(vec![-square.scalar.exact(), frame.int(0), frame.int(1)]))?;
+    }
+    let change = isomorphism(&frame, &first, &second)?;
+    let same_j = || first.j().zip(second.j()).is_some_and(|(first, second)| first.equals(&second));
+    if change.is_none() && squares.iter().any(|assumed| !assumed.is_square) && same_j() {
+        call.session().note(
+            "the curves are twists over the field of the parameters; over a finite field they may still be isomorphic",
+        );
+    }
+    Ok(call.verdict(change.is_some(), || match same_j() {
+        true => "the curves have the same j-invariant, but are twists of each other over the base field".into(),
+        false => "the curves have different j-invariants".into(),
+    }))
+}
+
+fn rationality(curve: &Operand, centre: Option<&Operand>) -> Eval<Rationality> {
+    let point = centre.map(exact_point).transpose()?;
+    match plane_curve(curve)?.rationality(point.as_ref()).map_err(|obstacle| stop(curve, obstacle))? {
+        Rationality::Unfactored(number) => {
+            Err(Stop::Undecided(format!("Legendre's test needs the factors of {number}")))
+        }
+        Rationality::NoPointFound => {
+            Err(Stop::Undecided("no point was found, and Legendre's test is for conics over Q".into()))
+        }
+        decided => Ok(decided),
+    }
+}
+
+fn obstructions(curve: &Operand, all: bool) -> Eval<Vec<Obstruction>> {
+    match rationality(curve, None)? {
+        Rationality::Obstructed { complete: false, .. } if all => {
+            Err(Stop::Undecided("the determinant of the conic could not be factored".into()))
+        }
+        Rationality::Obstructed { places, .. } => Ok(places),
+        _ => Ok(Vec::new()),
+    }
+}
+
+fn parametrised(call: &Call) -> Eval<Box<Parametrisation>> {
+    match rationality(&call[0], call.arguments.get(1))? {
+        Rationality::Parametrised(lines) => Ok(lines),
+        _ => Err(call[0].undefined("the curve has no smooth rational point")),
+    }
+}
+
+fn parametrisation(call: &Call) -> Eval<Value> {
+    let lines: Rc<Parametrisation> = parametrised(call)?.into();
+    let forward = lines.clone();
+    let point = native(move |call| Ok(point_value(call, forward.point(&call[0].element()?))));
+    let parameter = native(move |call| {
+        let value = lines.parameter(&exact_point(&call[0])?).map_err(|obstacle| stop(&call[0], obstacle))?;
+        Ok(call.known(value.ok_or_else(|| call[0].undefined("the parameter is infinite at this point"))?).into())
+    });
+    Ok(Value::Tuple([point, parameter].into()))
+}

@@ -1,0 +1,170 @@
+//! Pictures as SVG: real loci with marked points and the chord-and-tangent construction, and Newton polygons.
+
+mod canvas;
+mod trace;
+
+use canvas::{Canvas, PANEL, Stroke};
+use trace::{RealEquation, Spot, Window, real};
+
+use crate::algebra::{Field, Rational, Ring};
+use crate::curves::plane::{Bivariate, Exponent, Polygon};
+use crate::curves::weierstrass::{Point, Weierstrass};
+
+pub(crate) type Labelled = (String, [Rational; 2]);
+
+pub(crate) enum Panel {
+    Locus(Locus),
+    /// The exponents of an equation, and a label for each edge in clockwise order.
+    Polygon {
+        support: Vec<Exponent>,
+        labels: Vec<String>,
+    },
+}
+
+pub(crate) struct Locus {
+    title: String,
+    axes: [String; 2],
+    equation: Bivariate<Rational>,
+    pub points: Vec<Labelled>,
+    constructions: Vec<Construction>,
+}
+
+/// A chord or tangent from a point to its third meeting with the curve, which is then reflected to the sum.
+struct Construction {
+    stroke: Stroke,
+    from: [Rational; 2],
+    slope: Option<Rational>,
+    /// The third point and the sum; none when the line is vertical.
+    reflection: Option<[[Rational; 2]; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[error("the numbers are too large to plot")]
+pub(crate) struct TooLarge;
+
+impl Locus {
+    pub fn new(title: String, axes: [String; 2], equation: Bivariate<Rational>) -> Locus {
+        Locus { title, axes, equation, points: Vec::new(), constructions: Vec::new() }
+    }
+
+    /// A Weierstrass curve with the tangent at the first point, and the chord from there to the second or to its double.
+    pub fn with_group_law(
+        title: String,
+        axes: [String; 2],
+        curve: &Weierstrass<Rational>,
+        points: &[Labelled],
+    ) -> Locus {
+        let mut locus = Locus { points: points.to_vec(), ..Locus::new(title, axes, Bivariate::weierstrass(curve)) };
+        let Some(first @ (name, _)) = points.first() else { return locus };
+        let double = locus.construct(curve, Stroke::Tangent, [first, first], format!("2{name}"));
+        match (points.get(1), double) {
+            (Some(second), _) => {
+                locus.construct(curve, Stroke::Chord, [first, second], format!("{name} + {}", second.0))
+            }
+            (None, Some(double)) => locus.construct(curve, Stroke::Chord, [first, &double], format!("3{name}")),
+            (None, None) => None,
+        };
+        locus
+    }
+
+    /// Adds the construction of a sum, and returns that unless it is O.
+    fn construct(
+        &mut self,
+        curve: &Weierstrass<Rational>,
+        stroke: Stroke,
+        summands: [&Labelled; 2],
+        name: String,
+    ) -> Option<Labelled> {
+        let [[x1, y1], [x2, y2]] = summands.map(|(_, point)| point);
+        let slope = if (x1, y1) == (x2, y2) {
+            curve.tangent_rise(x1, y1).over(&curve.psi2(x1, y1))
+        } else {
+            (y2 - y1).over(&(x2 - x1))
+        };
+        let sum =
+            curve.add(&Point::Affine { x: x1.clone(), y: y1.clone() }, &Point::Affine { x: x2.clone(), y: y2.clone() });
+        let coordinates = |point: Point<Rational>| if let Point::Affine { x, y } = point { Some([x, y]) } else { None };
+        let reflection = coordinates(curve.negate(&sum)).zip(coordinates(sum.clone())).map(<[_; 2]>::from);
+        self.constructions.push(Construction { stroke, from: [x1.clone(), y1.clone()], slope, reflection });
+        let sum = (name, coordinates(sum)?);
+        self.points.push(sum.clone());
+        Some(sum)
+    }
+
+    fn draw(&self, index: usize) -> Result<String, TooLarge> {
+        let spot = |point: &[Rational; 2]| point.each_ref().map(real);
+        let thirds = self.constructions.iter().filter_map(|construction| Some(&construction.reflection.as_ref()?[0]));
+        let spots: Vec<Spot> = self.points.iter().map(|(_, point)| point).chain(thirds).map(spot).collect();
+        let equation = RealEquation::new(&self.equation);
+        if !equation.is_finite() {
+            return Err(TooLarge);
+        }
+        let window = Window::around(&self.equation, &spots);
+        if !window.0.iter().all(|[low, high]| (high - low).is_normal()) {
+            return Err(TooLarge);
+        }
+        let mut canvas = Canvas::new(index, window);
+        canvas.axes(&self.axes);
+        let arcs = equation.arcs(window);
+        arcs.iter().for_each(|arc| canvas.path(arc, Stroke::Curve));
+        for Construction { stroke, from, slope, reflection } in &self.constructions {
+            let ([x, y], [across, up]) = (spot(from), window.0);
+            let ends = slope
+                .as_ref()
+                .map_or(up.map(|end| [x, end]), |slope| across.map(|end| [end, y + real(slope) * (end - x)]));
+            canvas.path(&ends, *stroke);
+            if let Some(ends) = reflection {
+                canvas.path(&ends.each_ref().map(spot), Stroke::Reflection);
+                canvas.dot(spot(&ends[0]), false);
+            }
+        }
+        for (name, point) in &self.points {
+            canvas.dot(spot(point), true);
+            canvas.label(spot(point), &name.replace('*', ""));
+        }
+        Ok(canvas.finished(&if arcs.is_empty() {
+            format!("{} (no real arc found)", self.title)
+        } else {
+            self.title.clone()
+        }))
+    }
+}
+
+fn draw_polygon(index: usize, support: &[Exponent], labels: &[String]) -> String {
+    /// A larger lattice would be a grey wash.
+    const LATTICE_MAX: i64 = 24;
+    const LABEL_MAX_LENGTH: usize = 22;
+    let one = Rational::from(1);
+    let polygon = Polygon::of(&Bivariate::new(one.int(0), support.iter().map(|&exponent| (exponent, one.clone()))));
+    let reach = support.iter().flatten().copied().max().unwrap_or(0).max(2);
+    let margin = 0.3 * reach as f64;
+    let mut canvas = Canvas::new(index, Window([[-margin, reach as f64 + margin]; 2]));
+    let spot = |exponent: &Exponent| exponent.map(|coordinate| coordinate as f64);
+    let outline: Vec<Spot> = polygon.vertices.iter().chain(polygon.vertices.first()).map(spot).collect();
+    canvas.path(&outline, Stroke::Polygon);
+    for point in (0..=reach).flat_map(|i| (0..=reach).map(move |j| [i, j])) {
+        if support.contains(&point) || polygon.has_inside(point) && reach <= LATTICE_MAX {
+            canvas.dot(spot(&point), support.contains(&point));
+        } else if reach <= LATTICE_MAX {
+            canvas.speck(spot(&point));
+        }
+    }
+    for (edge, label) in outline.windows(2).zip(labels).filter(|(_, label)| label.len() <= LABEL_MAX_LENGTH) {
+        canvas.edge_label([edge[0], edge[1]], label);
+    }
+    canvas.finished("Newton polygon")
+}
+
+/// The panels side by side.
+pub(crate) fn svg(panels: &[Panel]) -> Result<String, TooLarge> {
+    let draw = |(index, panel): (usize, &Panel)| match panel {
+        Panel::Locus(locus) => locus.draw(index),
+        Panel::Polygon { support, labels } => Ok(draw_polygon(index, support, labels)),
+    };
+    let body: String = panels.iter().enumerate().map(draw).collect::<Result<_, _>>()?;
+    let (width, height) = (PANEL[0] * panels.len() as f64, PANEL[1]);
+    Ok(format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"sans-serif\" font-size=\"13\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
+    ))
+}
