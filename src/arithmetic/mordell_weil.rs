@@ -39,7 +39,7 @@ pub(crate) struct LValue {
 
 pub(crate) struct MordellWeil {
     model: IntegralModel,
-    heights: Heights,
+    heights: OnceCell<Heights>,
     effort: Effort,
     bad_primes: OnceCell<BadPrimes>,
     series: OnceCell<Result<Arc<LSeries>, Unfactored>>,
@@ -49,8 +49,7 @@ impl MordellWeil {
     /// For a smooth curve.
     pub fn new(curve: &Weierstrass<Rational>, effort: Effort) -> MordellWeil {
         let model = IntegralModel::reduced(curve);
-        let heights = Heights::new(&model.curve);
-        MordellWeil { model, heights, effort, bad_primes: OnceCell::new(), series: OnceCell::new() }
+        MordellWeil { model, heights: OnceCell::new(), effort, bad_primes: OnceCell::new(), series: OnceCell::new() }
     }
 
     /// Spares the factoring, when it has been done.
@@ -65,7 +64,7 @@ impl MordellWeil {
 
     /// On [`MordellWeil::model`].
     pub(super) fn heights(&self) -> &Heights {
-        &self.heights
+        self.heights.get_or_init(|| Heights::new(&self.model.curve))
     }
 
     pub(super) fn effort(&self) -> Effort {
@@ -81,20 +80,20 @@ impl MordellWeil {
     }
 
     pub fn height(&self, point: &Point<Rational>) -> Real {
-        self.heights.height(&self.model.change.forward(point))
+        self.heights().height(&self.model.change.forward(point))
     }
 
     pub fn pairing(&self, p: &Point<Rational>, q: &Point<Rational>) -> Real {
-        self.heights.pairing(&self.model.change.forward(p), &self.model.change.forward(q))
+        self.heights().pairing(&self.model.change.forward(p), &self.model.change.forward(q))
     }
 
     pub fn regulator(&self, points: &[Point<Rational>]) -> Result<Real, Dependence> {
-        self.heights.regulator(&self.on_model(points))
+        self.heights().regulator(&self.on_model(points))
     }
 
     /// `Ok` when the points are proved independent modulo torsion.
     pub fn independence(&self, points: &[Point<Rational>]) -> Result<(), Dependence> {
-        Span::of(self.heights.clone(), &self.on_model(points)).map(drop)
+        Span::of(self.heights().clone(), &self.on_model(points)).map(drop)
     }
 
     pub fn root_number(&self) -> Result<i32, Unfactored> {
@@ -102,7 +101,7 @@ impl MordellWeil {
     }
 
     fn minimal(&self) -> Result<Weierstrass<Integer>, Unfactored> {
-        Ok(IntegralModel::minimal(self.heights.curve(), self.effort)?.curve)
+        Ok(IntegralModel::minimal(self.heights().curve(), self.effort)?.curve)
     }
 
     pub fn series(&self) -> Result<&Arc<LSeries>, Unfactored> {

@@ -21,6 +21,8 @@ pub(crate) struct FullDescent {
 impl FullDescent {
     /// `primes` holds 2 and every prime of bad reduction.
     pub(super) fn new(roots: [Integer; 3], primes: &[Integer]) -> Option<FullDescent> {
+        let is_scaled = roots.iter().all(|e| e.residue(4) == 0);
+        let roots = if is_scaled { roots.map(|e| e.div_exact(&4.into())) } else { roots };
         let generators = std::iter::once(Integer::from(-1)).chain(primes.iter().cloned());
         let mut selmer = generators.flat_map(|d| [[d.clone(), Integer::one()], [Integer::one(), d]]).collect();
         for place in Place::all(primes) {

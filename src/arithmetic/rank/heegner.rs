@@ -23,6 +23,8 @@ use crate::curves::weierstrass::{Point, Weierstrass};
 
 const LEVEL_MAX: i64 = 400_000;
 const DISCRIMINANT_MAX: i64 = 30_000_000;
+/// The bound on |D'|*c^2.
+const COFACTOR_MAX: i64 = 2000;
 /// The longest series; its coefficients are kept as balls.
 const TERMS_MAX: f64 = 1.5e6;
 /// The most sums that are tried, at low precision, and at full precision.
@@ -68,9 +70,15 @@ impl RankOne<'_> {
 
         let mut attempts = 0;
         for (discriminant, b) in discriminants(twist, level).take(ATTEMPTS_MAX[0]) {
+            // Listing the classes takes about as long as this much work on the series.
+            budget += discriminant as f64;
+            if budget < 0.0 {
+                return None;
+            }
             let sum = Sum { series: &series, twist, discriminant, nodes: nodes(discriminant, level, b, twist) };
             if sum.nodes.iter().any(|node| sum.terms(node, bits) > TERMS_MAX) || sum.work(bits) > budget {
-                budget -= sum.nodes.len() as f64 * 1e4;
+                // Another discriminant may have better forms, but seldom by much.
+                budget -= sum.work(bits) / 16.0;
                 continue;
             }
             budget -= sum.work(GLANCE_BITS);
@@ -178,7 +186,7 @@ fn complex_polynomial(coefficients: &[Ball], q: &[Ball; 2]) -> [Ball; 2] {
 
 /// Discriminants D*D'*c^2 < 0 by size, each with the first few B whose square it is modulo 4N.
 fn discriminants(twist: i64, level: i64) -> impl Iterator<Item = (i64, i64)> {
-    let cofactors = (1..2000).map(move |size| -twist.signum() * size).filter(|d| d.rem_euclid(4) < 2);
+    let cofactors = (1..COFACTOR_MAX).map(move |size| -twist.signum() * size).filter(|d| d.rem_euclid(4) < 2);
     cofactors.map(move |d| twist * d).take_while(|d| -d <= DISCRIMINANT_MAX).flat_map(move |d| {
         let is_primitive_form =
             move |&b: &i64| (b * b - d) % (4 * level) == 0 && gcd(gcd(level, b), (b * b - d) / (4 * level)) == 1;
@@ -193,17 +201,22 @@ fn nodes(discriminant: i64, level: i64, b: i64, twist: i64) -> Vec<Node> {
         if nodes.len() == count {
             break;
         }
-        let (a, symbol) = (level * norm, |d: i64| Integer::from(d).kronecker(&norm.into()));
-        if symbol(discriminant) < 0 {
+        let symbol = |d: i64, n: &Integer| Integer::from(d).kronecker(n);
+        if Integer::from(norm).factor().iter().any(|power| symbol(discriminant, &power.prime) < 0) {
             continue;
         }
-        // C for B + 2*N*k is C + B*k + N*k^2, and the norm must divide it.
+        // The last coefficient for B + 2*N*k is (C + B*k + N*k^2)/norm. The numerator is stepped by its differences.
         let c = (b * b - discriminant) / (4 * level);
-        for k in (0..norm).filter(|k| (c + (b + level * k) * k) % norm == 0) {
-            let form = [a, b + 2 * level * k, (c + (b + level * k) * k) / norm];
-            if seen.insert(reduced(form)) {
-                nodes.push(Node { a, b: form[1], sign: symbol(twist).into() });
+        let (mut value, mut difference, second) = (c % norm, (b + level) % norm, 2 * level % norm);
+        let add = |x: i64, y: i64| if x + y >= norm { x + y - norm } else { x + y };
+        for k in 0..norm {
+            if value == 0 {
+                let form = [level * norm, b + 2 * level * k, (c + (b + level * k) * k) / norm];
+                if seen.insert(reduced(form)) {
+                    nodes.push(Node { a: form[0], b: form[1], sign: symbol(twist, &norm.into()).into() });
+                }
             }
+            (value, difference) = (add(value, difference), add(difference, second));
         }
     }
     nodes
@@ -221,10 +234,12 @@ fn reduced([mut a, mut b, mut c]: [i64; 3]) -> [i64; 3] {
     }
 }
 
+/// Counts the primitive reduced forms with b >= 0; most have a mirror image.
 fn class_number(discriminant: i64) -> usize {
-    let pairs = (1..=(-discriminant / 3).isqrt()).flat_map(|a| (1 - a..=a).map(move |b| (a, b)));
-    let forms = pairs
-        .filter(|(a, b)| (b * b - discriminant) % (4 * a) == 0)
-        .map(|(a, b)| [a, b, (b * b - discriminant) / (4 * a)]);
-    forms.filter(|&form| gcd(gcd(form[0], form[1]), form[2]) == 1 && reduced(form) == form).count()
+    let forms = (discriminant.rem_euclid(2)..=(-discriminant / 3).isqrt()).step_by(2).flat_map(|b| {
+        let product = (b * b - discriminant) / 4;
+        (b.max(1)..=product.isqrt()).filter(move |a| product % a == 0).map(move |a| [a, b, product / a])
+    });
+    let primitive = forms.filter(|&[a, b, c]| gcd(gcd(a, b), c) == 1);
+    primitive.map(|[a, b, c]| if b == 0 || b == a || a == c { 1 } else { 2 }).sum()
 }

@@ -159,13 +159,16 @@ impl Side {
         used.into_iter().fold(start, |sum, i| self.curve.add(&sum, &self.known[i].1))
     }
 
-    fn record(&mut self, point: Point<Rational>) {
-        let Point::Affine { x, .. } = &point else { return };
+    /// Takes note of a point. If its class was known, gives it back with known points added to make the class trivial.
+    fn record(&mut self, point: Point<Rational>) -> Option<Point<Rational>> {
+        let Point::Affine { x, .. } = &point else { return None };
         let d = squarefree_part(if x.is_zero() { &self.b } else { x.numerator() }, &self.primes);
-        let rest = self.remainder(&d);
-        if !rest.is_one() {
-            self.known.push((rest, self.plus_known(point, &d)));
+        let (rest, sum) = (self.remainder(&d), self.plus_known(point, &d));
+        if rest.is_one() {
+            return Some(sum);
         }
+        self.known.push((rest, sum));
+        None
     }
 
     /// A basis of the Selmer group modulo the known classes.
@@ -198,8 +201,10 @@ impl Side {
         for (d, covering) in coverings {
             if !self.remainder(&d).is_one() {
                 let point = find_point(&covering.quartic, share).and_then(|at| lift(&self.curve, covering.image(&at)?));
-                point.iter().for_each(|point| self.record(point.clone()));
-                found.extend(point);
+                if let Some(point) = point {
+ self.record(point.clone());
+ found.push(point);
+}
             }
         }
         found
@@ -290,15 +295,13 @@ impl IsogenyDescent {
 
     /// Takes note of a point of the given curve.
     pub(super) fn record(&mut self, point: &Point<Rational>) {
-        let point = self.change.forward(point);
         // When x is a square t^2, the point comes from E', from x' = a + 2*x + 2*y/t.
-        if let Point::Affine { x, y } = &point
+        if let Some(Point::Affine { x, y }) = &self.sides[0].record(self.change.forward(point))
             && let Some(slope) = x.sqrt().and_then(|t| y.over(&t))
             && let Some(above) = lift(&self.sides[1].curve, (slope + x) * 2 + &self.sides[0].curve.a2)
         {
             self.sides[1].record(above);
         }
-        self.sides[0].record(point);
     }
 
     /// New points of the given curve, from about `pairs` pairs on each side.

@@ -163,11 +163,12 @@ impl Rank {
         lower.into_iter().chain([upper]).flat_map(Method::theorems).copied().collect()
     }
 
-    /// The ranks within the bounds that the conjectures of parity and of Birch and Swinnerton-Dyer allow.
-    pub fn conjectured(&self) -> Vec<usize> {
+    /// The least and the greatest rank that the conjectures of parity and of Birch and Swinnerton-Dyer allow as well.
+    pub fn conjectured(&self) -> Option<[usize; 2]> {
         let most = self.nonvanishing.as_ref().map_or(usize::MAX, |found| found.order).min(self.upper().value);
         let has_parity = |rank: &usize| self.root_number.is_none_or(|sign| rank.is_multiple_of(2) == (sign > 0));
-        (self.lower()..=most).filter(has_parity).collect()
+        let mut allowed = (self.lower()..=most).filter(has_parity);
+ Some([allowed.clone().next()?, allowed.next_back()?])
     }
 }
 

@@ -155,7 +155,7 @@ impl<'a> Search<'a> {
     /// Whether more points are wanted, and the conjectures leave room for them.
     fn expects_points(&self, goal: Goal) -> bool {
         (goal.points || self.is_open())
-            && self.rank.conjectured().last().is_some_and(|&most| self.rank.points.len() < most)
+            && self.rank.conjectured().is_some_and(|[_, most]| self.rank.points.len() < most)
     }
 
     fn run(&mut self, round: &Round, is_late: bool, goal: Goal) {

@@ -134,12 +134,12 @@ pub(crate) fn descent_lines(rank: &Rank) -> Vec<String> {
         .bounds
         .iter()
         .filter(|bound| matches!(bound.method, Method::BadPrimes | Method::BrumerKramer | Method::SecondDescent));
-    lines.extend(others.map(|bound| format!("by {}: rank <= {}", bound.method, bound.value)));
+    lines.extend(others.map(|bound| format!("{}: rank <= {}", bound.method, bound.value)));
     lines
 }
 
 fn isogeny_lines(descent: &IsogenyDescent) -> Vec<String> {
-    let mut lines = vec![format!("by {}: rank <= {}", Method::Isogeny, descent.bound())];
+    let mut lines = vec![format!("{}: rank <= {}", Method::Isogeny, descent.bound())];
     for (side, name) in descent.sides.iter().zip(["E", "E'"]) {
         let (selmer, known) = (side.selmer_dimension(), side.known_dimension());
         let listed = if side.lists_all() { "" } else { "; a basis of it follows" };
@@ -168,7 +168,7 @@ fn full_lines(descent: &FullDescent) -> [String; 3] {
     });
     let basis: Vec<String> = descent.selmer.iter().map(|[d1, d2]| format!("({d1}, {d2})")).collect();
     [
-        format!("by {}: rank <= {}", Method::FullDescent, descent.bound()),
+        format!("{}: rank <= {}", Method::FullDescent, descent.bound()),
         format!("  on y^2 = {e1}*{e2}*{e3}, the first two factors lie, modulo squares, in the Selmer group"),
         format!("  with the basis {}", basis.join(", ")),
     ]
@@ -176,7 +176,7 @@ fn full_lines(descent: &FullDescent) -> [String; 3] {
 
 fn general_lines(descent: &GeneralDescent) -> Vec<String> {
     let mut lines = vec![
-        format!("by {}: rank <= {}", Method::GeneralDescent, descent.bound()),
+        format!("{}: rank <= {}", Method::GeneralDescent, descent.bound()),
         format!("  the Selmer group has the trivial class and {}", counted(descent.classes.len(), "other")),
     ];
     lines.extend(descent.classes.iter().map(|class| match &class.point {

@@ -119,7 +119,7 @@ pub(crate) static FIELDS: &[Field] = &[
     mordell_weil::RANK,
     mordell_weil::RANK_BOUNDS,
     mordell_weil::RANK_REASONS,
-    mordell_weil::CONJECTURAL_RANK,
+    mordell_weil::CONJECTURAL_BOUNDS,
     mordell_weil::DESCENT,
     mordell_weil::INDEPENDENT_POINTS,
     mordell_weil::POINTS,

@@ -8,7 +8,7 @@ use super::{Datum, Study, Undecided};
 use crate::algebra::{Decimal, Rational, Real};
 use crate::arithmetic::height::{Dependence, naive_height};
 use crate::arithmetic::mordell_weil::MordellWeil;
-use crate::arithmetic::rank::{self, Goal, Rank};
+use crate::arithmetic::rank::{self, Goal, KOLYVAGIN, Rank};
 use crate::curves::weierstrass::Point;
 
 /// How many coefficients of the L-series are listed.
@@ -44,12 +44,14 @@ pub(super) const LVALUE: Field = Field {
     value: |study| Ok(Datum::list(study.lvalues()?.iter().cloned(), Datum::Real)),
     remarks: |study| {
         let values = study.lvalues().unwrap_or_default();
-        let range = (values.len() > 1).then(|| format!("L(1) to {}", derivative_name(values.len() - 1)));
-        let is_small = values.iter().any(|value| matches!(value, Decimal::Below { .. }));
-        range
-            .into_iter()
-            .chain(is_small.then(|| "a value with +/- is that small, but not proved to be 0".into()))
-            .collect()
+        let by_sign = usize::from(study.group().root_number() == Ok(-1));
+        let remark = |(order, value): (usize, &Decimal)| match value {
+            Decimal::Zero if order < by_sign => Some("L(1) = 0 by the root number".into()),
+            Decimal::Zero => Some(format!("{} = 0 by the points found and {KOLYVAGIN}", derivative_name(order))),
+            Decimal::Below { .. } => Some(format!("{} is not proved to be 0", derivative_name(order))),
+            _ => None,
+        };
+        values.iter().enumerate().filter_map(remark).collect()
     },
 };
 
@@ -81,11 +83,11 @@ pub(super) const RANK_REASONS: Field = Field {
     remarks: |study| explain::reasons(study.rank()).iter().map(Reason::line).collect(),
 };
 
-pub(super) const CONJECTURAL_RANK: Field = Field {
-    name: "conjectural_rank",
-    meaning: "The ranks within the bounds that the parity and Birch and Swinnerton-Dyer conjectures allow",
+pub(super) const CONJECTURAL_BOUNDS: Field = Field {
+    name: "conjectural_bounds",
+    meaning: "The bounds that would follow from the parity and Birch and Swinnerton-Dyer conjectures",
     shown: Shown::ForOneCurve,
-    value: |study| Ok(Datum::list(study.rank().conjectured(), Datum::number)),
+    value: |study| Ok(Datum::list(study.rank().conjectured().into_iter().flatten(), Datum::number)),
     remarks: |study| explain::conjectures(study.rank()),
 };
 
@@ -174,7 +176,7 @@ impl Study<'_> {
         let is = |others: &[Field]| others.iter().any(|other| other.name == field.name);
         if is(&[LVALUE]) {
             self.group().series().is_ok_and(|series| series.terms(128) <= QUICK_TERMS)
-        } else if is(&[CONJECTURAL_RANK]) {
+        } else if is(&[CONJECTURAL_BOUNDS]) {
             !explain::conjectures(self.rank()).is_empty()
         } else if is(&[POINTS, NAIVE_HEIGHT]) {
             !self.given_points.is_empty()
