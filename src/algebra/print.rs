@@ -1,5 +1,6 @@
 //! Polynomials as text that the claim language and PARI/GP both read.
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use rayon::prelude::*;
@@ -8,7 +9,7 @@ use super::{Factored, Integer, Poly, Ring, Variable};
 
 /// Decimal conversion is most of the cost of a long polynomial, so it goes to all cores.
 const PARALLEL_MIN_TERMS: usize = 2048;
-const TERMS_IN_A_TASK: usize = 16;
+const TERMS_IN_A_TASK: usize = 32;
 
 /// The names of variables, for printing.
 #[derive(Clone, Debug, Default)]
@@ -40,13 +41,15 @@ impl Names {
             for (coefficient, exponents) in terms {
                 let coefficient = signed(coefficient, poly);
                 text += if coefficient.is_negative() { " - " } else { " + " };
-                let (start, magnitude) = (text.len(), coefficient.abs());
-                if !magnitude.is_one() || exponents.iter().all(|&exponent| exponent == 0) {
-                    let _ = write!(text, "{magnitude}");
+                let start = text.len();
+                if coefficient.bits() != 1 || exponents.iter().all(|&exponent| exponent == 0) {
+                    coefficient.push_digits(&mut text);
                 }
                 for (name, i) in named.iter().filter(|&&(_, i)| exponents[i] > 0) {
-                    let star = if text.len() > start { "*" } else { "" };
-                    let _ = write!(text, "{star}{name}{}", exponent_suffix(exponents[*i]));
+                    text.extend([if text.len() > start { "*" } else { "" }, name]);
+                    if exponents[*i] > 1 {
+                        let _ = write!(text, "^{}", exponents[*i]);
+                    }
                 }
             }
             text
@@ -84,7 +87,7 @@ impl Names {
             if flip && factor.exponent % 2 == 1 {
                 constant = -constant;
             }
-            constant = signed(&constant, &factor.base);
+            constant = signed(&constant, &factor.base).into_owned();
             let base = if flip { -&factor.base } else { factor.base.clone() };
             if let (1, 1, true) = (factored.factors.len(), factor.exponent, constant.is_one()) {
                 return self.poly(&base);
@@ -101,9 +104,13 @@ impl Names {
 }
 
 /// Over GF(p), the residue nearest to zero.
-fn signed(coefficient: &Integer, poly: &Poly) -> Integer {
+fn signed<'a>(coefficient: &'a Integer, poly: &Poly) -> Cow<'a, Integer> {
     let characteristic = poly.ground().characteristic();
-    if characteristic.is_zero() { coefficient.clone() } else { coefficient.symmetric_modulo(characteristic) }
+    if characteristic.is_zero() {
+        Cow::Borrowed(coefficient)
+    } else {
+        Cow::Owned(coefficient.symmetric_modulo(characteristic))
+    }
 }
 
 fn exponent_suffix(exponent: u64) -> String {

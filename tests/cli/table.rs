@@ -1,8 +1,8 @@
-//! `ellproof table`: rows, formats, resuming, checking and refusals.
+//! `ellproof table`: rows, formats, resuming, checking and refusals; and the fast paths of `divpol`.
 
 use std::fs;
 
-use crate::support::{Scratch, ellproof};
+use crate::support::{Scratch, ellproof, verify};
 
 const FORMATS: [&str; 5] = ["text", "markdown", "csv", "latex", "json"];
 
@@ -114,4 +114,19 @@ fn bad_calls_are_refused_with_the_reason() {
         let run = folder.ellproof(&[&["table"], arguments].concat()).expect_status(2);
         assert!(run.stderr.contains(reason) && run.stdout.is_empty(), "{run:?}");
     }
+}
+
+#[test]
+fn the_fast_expansions_of_divpol_agree_with_the_plain_recurrence() {
+    // At x + 1 no shortcut applies.
+    let same = "subst(divpol(E, m, x), x, x + 1) == divpol(E, m, x + 1)";
+    let run = verify(&format!(
+        "param a, b, x
+claim \"numeric\": for E in [weierstrass(1, -2, 3, 5, -7), weierstrass(1/2, 0, 1/3, 1/16, -5/7)]: for m in [-13, 30]: {same}
+claim \"symbolic\": for E in [weierstrass(a, b), weierstrass(-3, 2*b^2), weierstrass(a, -a)]: for m in [13, 14]: {same}
+refute \"sign\": divpol(weierstrass(a, b), -13, x) == divpol(weierstrass(a, b), 13, x)
+claim \"small\": degree(divpol(weierstrass(a, b), 12, x), x) == 70"
+    ));
+    let names_mckee: Vec<bool> = run.expect_status(0).stdout.lines().map(|line| line.contains("McKee")).collect();
+    assert_eq!([names_mckee[0], names_mckee[1], names_mckee[3]], [false, true, false]);
 }

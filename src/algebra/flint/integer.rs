@@ -185,6 +185,16 @@ impl Integer {
         Integer::written(|out| unsafe { sys::fmpz_set_ui_array(out, limbs.as_ptr(), limbs.len() as i64) })
     }
 
+    /// Appends `|self|` in decimal.
+    pub fn push_digits(&self, text: &mut String) {
+        // SAFETY: given a null buffer FLINT allocates a NUL-terminated string, which is copied and then freed.
+        unsafe {
+            let raw = sys::fmpz_get_str(std::ptr::null_mut(), 10, self.as_ptr());
+            text.push_str(CStr::from_ptr(raw).to_str().expect("digits are ASCII").trim_start_matches('-'));
+            sys::flint_free(raw.cast());
+        }
+    }
+
     /// Reads an optional minus sign and digits, and nothing else.
     pub fn from_digits(text: &str, radix: u32) -> Option<Integer> {
         let digits = text.strip_prefix('-').unwrap_or(text);
@@ -513,14 +523,9 @@ impl fmt::Display for Integer {
         if self.is_inline() {
             return fmt::Display::fmt(&self.0, f);
         }
-        // SAFETY: given a null buffer FLINT allocates a NUL-terminated string, which is copied and then freed.
-        let text = unsafe {
-            let raw = sys::fmpz_get_str(std::ptr::null_mut(), 10, self.as_ptr());
-            let text = CStr::from_ptr(raw).to_str().expect("digits are ASCII").to_owned();
-            sys::flint_free(raw.cast());
-            text
-        };
-        f.pad_integral(!self.is_negative(), "", text.trim_start_matches('-'))
+        let mut digits = String::new();
+        self.push_digits(&mut digits);
+        f.pad_integral(!self.is_negative(), "", &digits)
     }
 }
 
