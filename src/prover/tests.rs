@@ -111,7 +111,7 @@ proptest! {
         let expression = if factored { format!("factor({formula})") } else { formula.clone() };
         let point = [("x", 1009), ("a", -100_003), ("b", 10_000_019)].map(|(name, value)| (name, BigRational::from(BigInt::from(value))));
         let expected = naive(&formula.split(' ').collect::<Vec<_>>(), &point);
-        match (evaluate(&expression, &Options::default()), expected) {
+        match (evaluate(&expression, &Options::default(), crate::eval::DEFAULT_DIGITS), expected) {
             (Ok(Evaluation::Value { text, .. }), Some(expected)) => {
                 let source = format!("let (x, a, b) = (1009, -100003, 10000019)\nclaim \"p\": {text} == {expected}");
                 prop_assert_eq!(verdict(&source).name(), "proved", "{}", source);

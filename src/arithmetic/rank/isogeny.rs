@@ -202,9 +202,9 @@ impl Side {
             if !self.remainder(&d).is_one() {
                 let point = find_point(&covering.quartic, share).and_then(|at| lift(&self.curve, covering.image(&at)?));
                 if let Some(point) = point {
- self.record(point.clone());
- found.push(point);
-}
+                    self.record(point.clone());
+                    found.push(point);
+                }
             }
         }
         found

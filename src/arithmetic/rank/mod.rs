@@ -168,7 +168,7 @@ impl Rank {
         let most = self.nonvanishing.as_ref().map_or(usize::MAX, |found| found.order).min(self.upper().value);
         let has_parity = |rank: &usize| self.root_number.is_none_or(|sign| rank.is_multiple_of(2) == (sign > 0));
         let mut allowed = (self.lower()..=most).filter(has_parity);
- Some([allowed.clone().next()?, allowed.next_back()?])
+        Some([allowed.clone().next()?, allowed.next_back()?])
     }
 }
 

@@ -50,12 +50,6 @@ pub(super) const BUILTINS: &[Builtin] = &[
     }),
 ];
 
-impl From<Unsolved> for Stop {
-    fn from(unsolved: Unsolved) -> Stop {
-        Stop::Undecided(unsolved.to_string())
-    }
-}
-
 fn stop(blamed: &Operand, obstacle: Obstacle) -> Stop {
     if obstacle.is_limit() { Stop::Undecided(obstacle.to_string()) } else { blamed.undefined(obstacle.to_string()) }
 }
