@@ -7,13 +7,14 @@ mod counting;
 mod curve;
 mod division;
 mod prover;
+mod rank;
 
 use std::time::Duration;
 
 use criterion::Criterion;
 
 const GROUPS: &[fn(&mut Criterion)] =
-    &[claims::benches, counting::benches, curve::benches, division::benches, prover::benches];
+    &[claims::benches, counting::benches, curve::benches, division::benches, prover::benches, rank::benches];
 
 fn main() {
     let mut criterion = Criterion::default()

@@ -9,6 +9,7 @@ mod fuzz;
 mod library;
 mod messages;
 mod prover;
+mod rank;
 mod shards;
 mod support;
 mod table;

@@ -140,7 +140,16 @@ def congruent() -> None:
     print(f"congruent numbers: all up to {last} are settled, and each congruent one has its triangle")
 
 
-CHECKS: list[Callable[[], None]] = [cremona, heights, root_numbers, l_values, descents, congruent]
+def generators() -> None:
+    """From scratch. The heights of these published generators tell them from their multiples."""
+    for curve, height in [("[877, 0]", "95.980372"), ("[-157^2, 0]", "54.600889"), ("[-1063^2, 0]", "239.63992")]:
+        found = records("curve", curve, "--only", "height", "--digits", "8")[0]["height"]
+        if found != [height]:
+            sys.exit(f"{curve}: expected a point of height {height}, but the heights are {found}")
+    print("generators: those for 877, 157 and 1063 are found")
+
+
+CHECKS: list[Callable[[], None]] = [cremona, heights, root_numbers, l_values, descents, congruent, generators]
 
 if __name__ == "__main__":
     for check in CHECKS:
