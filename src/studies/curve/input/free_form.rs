@@ -192,7 +192,8 @@ fn bare(line: &str) -> Row {
     }
     let (front, rest) = words.split_at(label_length(&words));
     let label = label_before(&line[..rest.first().map_or(line.len(), |word| word.start)]).filter(|_| !front.is_empty());
-    Row { label, curve: coefficients(rest).and_then(|texts| Given::from_coefficients(&texts)) }
+    let separator = rest.get(1).map_or(Separator::Space, |word| word.separator);
+    Row { label, curve: coefficients(rest).and_then(|texts| Given::from_cells(&texts, separator)) }
 }
 
 /// How many words stand before the coefficients.

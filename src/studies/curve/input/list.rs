@@ -23,6 +23,8 @@ const CURVE_HEADINGS: &[&str] = &[
 /// Headings of one column for each coefficient.
 const COEFFICIENT_HEADINGS: &[&[&str]] =
     &[&["a1", "a2", "a3", "a4", "a6"], &["a1", "a2", "a3", "a4", "a5"], &["a4", "a6"], &["a", "b"]];
+/// What a spreadsheet leaves in a cell that it could not compute. Such a row is no comment.
+const SPREADSHEET_ERRORS: &[&str] = &["#VALUE!", "#N/A", "#DIV/0!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// Sorts the lines of a list, which must come in order.
 #[derive(Default)]
@@ -58,11 +60,12 @@ impl List {
     pub fn sort(&mut self, line: &str) -> Kind {
         let text = line.trim();
         let is_filler = |letter| Separator::of(letter).is_some() || "\"[]\\-".contains(letter);
-        let is_comment = ["#", "\\\\", "//"].iter().any(|mark| text.starts_with(mark));
+        let is_comment = ["#", "\\\\", "//", "```"].iter().any(|mark| text.starts_with(mark))
+            && !SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error));
         if is_comment || text.chars().all(is_filler) || self.header.as_deref() == Some(text) {
             return Kind::Nothing;
         }
-        if self.has_begun || free_form::looks_like_data(text) {
+        if self.has_begun || free_form::looks_like_data(text) || self.layout.holds_a_number(line) {
             self.has_begun = true;
             return Kind::Row;
         }
@@ -81,6 +84,15 @@ impl List {
 }
 
 impl Layout {
+    /// Whether the line has what was meant for a number in a column of the curve.
+    fn holds_a_number(&self, line: &str) -> bool {
+        self.0.as_ref().is_some_and(|columns| {
+            let cells = columns.separator.split(line);
+            let is_numeric = |cell: &&str| cell.contains(char::is_numeric) && !cell.contains(char::is_alphabetic);
+            cells.len() > 1 && columns.curve.iter().filter_map(|&column| cells.get(column)).any(is_numeric)
+        })
+    }
+
     pub fn read(&self, line: &str) -> Row {
         let Some(columns) = &self.0 else { return free_form::read(line) };
         let cells = columns.separator.split(free_form::without_comment(line));
@@ -98,7 +110,7 @@ impl Layout {
             [_] => free_form::read(line),
             _ if fits => {
                 let texts: Vec<&str> = columns.curve.iter().map(|&column| unquoted(cells[column])).collect();
-                Row { label: label(), curve: Given::from_coefficients(&texts) }
+                Row { label: label(), curve: Given::from_cells(&texts, columns.separator) }
             }
             _ if line.contains('[') => free_form::read(line),
             _ => Row { label: label(), curve: Err(Fault::Cells { found: cells.len(), expected: columns.count }) },

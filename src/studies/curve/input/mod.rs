@@ -10,6 +10,7 @@ mod number;
 #[cfg(test)]
 mod tests;
 
+use cells::Separator;
 pub(crate) use list::{Kind, Layout, List};
 
 use crate::algebra::{Field, Rational};
@@ -50,6 +51,10 @@ pub(crate) enum Fault {
          with every digit"
     )]
     Rounded(Excerpt),
+    #[error("{0} is how a spreadsheet may write a negative number; drop the parentheses, and give the sign")]
+    Parenthesised(Excerpt),
+    #[error("between semicolons, the point in {0} may mark thousands or decimals; write an integer or a fraction")]
+    GroupedDigits(Excerpt),
     #[error("{0} divides by zero")]
     ZeroDenominator(Excerpt),
     #[error("a coefficient is longer than the limit of {} digits", number::MAX_DIGITS)]
@@ -115,6 +120,9 @@ impl Given {
         if let Some(rounded) = texts.iter().find(|text| number::is_scientific(text)) {
             return Err(Fault::Rounded(Excerpt::of(rounded)));
         }
+        if let Some(negative) = texts.iter().find(|text| number::is_parenthesised(text)) {
+            return Err(Fault::Parenthesised(Excerpt::of(negative)));
+        }
         let read = expression::coefficient;
         let curve = match *texts {
             [a, b] => Weierstrass::short(read(a)?, read(b)?),
@@ -122,6 +130,14 @@ impl Given {
             _ => return Err(Fault::Count(texts.len())),
         };
         Given::new(curve, Rational::from(1))
+    }
+
+    /// From the cells of a row. A spreadsheet that saves semicolons uses the comma for decimals, and the point otherwise.
+    fn from_cells(texts: &[&str], separator: Separator) -> Result<Given, Fault> {
+        match texts.iter().find(|text| separator == Separator::Semicolon && number::may_be_grouped(text)) {
+            Some(grouped) => Err(Fault::GroupedDigits(Excerpt::of(grouped))),
+            None => Given::from_coefficients(texts),
+        }
     }
 }
 

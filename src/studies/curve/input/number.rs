@@ -49,6 +49,18 @@ pub(super) fn is_scientific(text: &str) -> bool {
     is_digits(whole) && (part.is_empty() || is_digits(part)) && is_digits(unsigned(&text[at + 1..]))
 }
 
+/// As `(20)`, which is -20 in accounts.
+pub(super) fn is_parenthesised(text: &str) -> bool {
+    let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    inside.is_some_and(|inside| inside == unsigned(inside) && !inside.contains('/') && is_plain(inside))
+}
+
+/// As `7.812`, which is 7812 in much of the world.
+pub(super) fn may_be_grouped(text: &str) -> bool {
+    let is_first_group = |whole: &str| (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+    matches!(plain(text), Some(Plain::Decimal(whole, part)) if is_first_group(whole) && part.len() == 3)
+}
+
 fn plain(text: &str) -> Option<Plain<'_>> {
     let text = unsigned(text);
     if is_digits(text) {
