@@ -121,6 +121,18 @@ impl Real {
         }
     }
 
+    /// The greatest integer that is not above the number; `None` when no ball lies between two integers.
+    pub fn floor(&self) -> Option<Integer> {
+        if let Real::Exact(q) = self {
+            return Some(q.floor());
+        }
+        let common = |ball: &Ball| {
+            let [low, high] = ball.endpoints()?.map(|end| end.floor());
+            (low == high).then_some(low)
+        };
+        self.refine(PRECISION_MIN, PRECISION_MAX, common).ok()
+    }
+
     /// A precision that nearly always gives this many digits.
     pub fn precision_for(digits: u32) -> u32 {
         digits * 10 / 3 + 14

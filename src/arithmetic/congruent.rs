@@ -25,7 +25,7 @@ impl Congruence {
     /// For n > 0. Without `goal.points`, a theorem may answer in place of a triangle.
     pub fn new(n: &Rational, effort: Effort, goal: Goal) -> Congruence {
         let group = MordellWeil::new(&Weierstrass::short(-n.square(), Rational::from(0)), effort);
-        Congruence { n: n.clone(), rank: rank::find(&group, &[], goal) }
+        Congruence { n: n.clone(), rank: rank::find(&group, &[], Goal { positivity: true, ..goal }) }
     }
 
     /// `None` when it is undecided.

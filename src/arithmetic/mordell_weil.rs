@@ -39,6 +39,7 @@ pub(crate) struct LValue {
 
 pub(crate) struct MordellWeil {
     model: IntegralModel,
+    minimal: OnceCell<Result<Weierstrass<Integer>, Unfactored>>,
     heights: OnceCell<Heights>,
     effort: Effort,
     bad_primes: OnceCell<BadPrimes>,
@@ -49,7 +50,14 @@ impl MordellWeil {
     /// For a smooth curve.
     pub fn new(curve: &Weierstrass<Rational>, effort: Effort) -> MordellWeil {
         let model = IntegralModel::reduced(curve);
-        MordellWeil { model, heights: OnceCell::new(), effort, bad_primes: OnceCell::new(), series: OnceCell::new() }
+        MordellWeil {
+            model,
+            minimal: OnceCell::new(),
+            heights: OnceCell::new(),
+            effort,
+            bad_primes: OnceCell::new(),
+            series: OnceCell::new(),
+        }
     }
 
     /// Spares the factoring, when it has been done.
@@ -100,20 +108,21 @@ impl MordellWeil {
         Ok(root_number(&self.model.curve, self.bad_primes().all()?))
     }
 
-    fn minimal(&self) -> Result<Weierstrass<Integer>, Unfactored> {
-        Ok(IntegralModel::minimal(self.heights().curve(), self.effort)?.curve)
+    fn minimal(&self) -> Result<&Weierstrass<Integer>, Unfactored> {
+        let minimal = || Ok(IntegralModel::minimal(&self.model.rational_curve(), self.effort)?.curve);
+        self.minimal.get_or_init(minimal).as_ref().map_err(Clone::clone)
     }
 
     pub fn series(&self) -> Result<&Arc<LSeries>, Unfactored> {
         let series =
-            || Ok(Arc::new(LSeries::new(&self.minimal()?, self.bad_primes().conductor()?, self.root_number()?)));
+            || Ok(Arc::new(LSeries::new(self.minimal()?, self.bad_primes().conductor()?, self.root_number()?)));
         self.series.get_or_init(series).as_ref().map_err(Clone::clone)
     }
 
     /// The coefficient a_n of the L-series, for n > 0. It needs the minimal model, but not the conductor.
     pub fn coefficient(&self, n: u32) -> Result<Integer, Unfactored> {
         let minimal = self.minimal()?;
-        let (traces, discriminant) = (Traces::new(&minimal), minimal.discriminant());
+        let (traces, discriminant) = (Traces::new(minimal), minimal.discriminant());
         Ok(Integer::from(u64::from(n)).factor().into_iter().fold(Integer::one(), |product, power| {
             let trace = traces.at(power.prime.to_u64().expect("a factor of n is small") as u32);
             let weight = if power.prime.divides(&discriminant) { Integer::zero() } else { power.prime };

@@ -72,7 +72,7 @@ fn read_range(text: &str) -> Result<[Rational; 2], Error> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let [mut n, last] = read_range(&arguments.n)?;
-    let (goal, mut status) = (Goal { points: true, descent: arguments.explain }, Status::Passed);
+    let (goal, mut status) = (Goal { descent: arguments.explain, ..Goal::POINTS }, Status::Passed);
     while n <= last {
         let found = Congruence::new(&n, arguments.effort.effort(), goal);
         match arguments.format.format {

@@ -49,7 +49,8 @@ fn bounds_that_differ_are_both_given_and_conjectures_stay_apart() {
 fn given_points_raise_the_lower_bound_unless_they_are_dependent() {
     let lower = |points: &[&str]| {
         let options = ["[0,109858299531561]", "--only", "rank_bounds,regulator", "--effort", "trial"];
-        let found = report(&[&options[..], &points.iter().flat_map(|x| ["--point", x]).collect::<Vec<_>>()].concat(), 0);
+        let found =
+            report(&[&options[..], &points.iter().flat_map(|x| ["--point", x]).collect::<Vec<_>>()].concat(), 0);
         (found["rank_bounds"][0].clone(), found["regulator"] == "0")
     };
     assert_eq!(lower(&["24852", "-40488", "-4578", "197379", "7486665/4"]), (json!(5), false));

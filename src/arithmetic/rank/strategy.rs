@@ -49,10 +49,16 @@ pub(crate) struct Goal {
     pub points: bool,
     /// A descent, even when the bounds meet without one.
     pub descent: bool,
+    /// No more than to know whether the rank is 0, and with `points` one point.
+    pub positivity: bool,
 }
 
 impl Goal {
-    pub const POINTS: Goal = Goal { points: true, descent: false };
+    pub const POINTS: Goal = Goal { points: true, descent: false, positivity: false };
+
+    fn is_met_early(self, rank: &Rank) -> bool {
+        self.positivity && if self.points { !rank.points.is_empty() } else { rank.lower() > 0 }
+    }
 }
 
 struct Candidate {
@@ -85,6 +91,10 @@ pub(crate) fn find(group: &MordellWeil, given: &[Point<Rational>], goal: Goal) -
     };
     for (index, round) in ROUNDS[..rounds].iter().enumerate() {
         search.run(round, index > 0, goal);
+        // The first two rounds cost little, and often settle the rank as well.
+        if index > 0 && goal.is_met_early(&search.rank) {
+            break;
+        }
     }
     search.finish(&ROUNDS[rounds - 1], goal)
 }

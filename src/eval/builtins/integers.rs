@@ -13,8 +13,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("mod", 2..=2, |call| counted(call, residue(&call[0], &positive(&call[1])?)?)),
     Builtin::new("power_mod", 3..=3, power_mod),
     Builtin::new("floor", 1..=1, |call| {
-        let x = call[0].rational()?;
-        counted(call, x.numerator().div_floor(x.denominator()))
+        let unclear = || Stop::Undecided("the argument of `floor` cannot be told from an integer".into());
+        counted(call, call[0].real()?.floor().ok_or_else(unclear)?)
     }),
     Builtin::new("kronecker", 2..=2, |call| counted(call, call[0].integer()?.kronecker(&call[1].integer()?))),
     Builtin::new("valuation", 2..=2, valuation),

@@ -167,7 +167,7 @@ pub(crate) fn goal(fields: &[&Field], has_points: bool) -> Goal {
     let asks = |wanted: &[Field]| fields.iter().any(|field| wanted.iter().any(|other| other.name == field.name));
     let points = asks(&[INDEPENDENT_POINTS, DESCENT])
         || (!has_points && asks(&[POINTS, NAIVE_HEIGHT, HEIGHT, PAIRING, REGULATOR]));
-    Goal { points, descent: asks(&[DESCENT]) }
+    Goal { points, descent: asks(&[DESCENT]), positivity: false }
 }
 
 impl Study<'_> {
