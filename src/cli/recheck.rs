@@ -99,8 +99,8 @@ fn recheck(path: &Path) -> Record {
         Ok(Err(rejection)) => refusal(Verdict::Rejected, rejection.to_string()),
         Ok(Ok(theorem)) => Record {
             file,
-            name: theorem.title().to_owned(),
-            verdict: if theorem.refutes() { Verdict::Refuted } else { Verdict::Proved },
+            name: theorem.certificate().title.clone(),
+            verdict: if theorem.certificate().refutes() { Verdict::Refuted } else { Verdict::Proved },
             ok: true,
             established: theorem.words(),
             reason: None,

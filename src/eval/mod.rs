@@ -24,6 +24,7 @@ mod size;
 mod truth;
 mod value;
 
+pub(crate) use cases::{CaseRun, Ending, Extent, Transcript};
 pub(crate) use interpreter::Evaluator;
 pub(crate) use module::{LoadError, Module, Reader, Statement};
 pub(crate) use real::DEFAULT_DIGITS;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::cases::Trail;
+use super::cases::{Minutes, Trail};
 use super::size::Bound;
 use super::{Eval, Scalar, Stop, Value};
 use crate::algebra::function_field::{Component, Element, Place, Tower};
@@ -147,6 +147,7 @@ pub(crate) struct Session {
     /// Whether the run is for a certificate, so that built-ins should show their work in the program where they can.
     pub tracing: Cell<bool>,
     pub trail: RefCell<Trail>,
+    pub minutes: RefCell<Minutes>,
 }
 
 impl Case {
@@ -197,6 +198,7 @@ impl Session {
             negations: Cell::new(0),
             tracing: Cell::new(false),
             trail: RefCell::default(),
+            minutes: RefCell::default(),
         })
     }
 
@@ -205,6 +207,7 @@ impl Session {
         let session = Session::new(self.ground, Settings::exact(self.draws.borrow_mut().random()));
         session.case.replace(Case { unknowns, tower, ..Case::empty(self.ground) });
         session.trail.replace(trail);
+        session.tracing.set(self.tracing.get());
         session
     }
 
@@ -215,8 +218,10 @@ impl Session {
         self.record().theorems.extend(theorems);
         self.record().drew |= drew;
         notes.into_iter().for_each(|note| self.note(note));
-        if let Some(observer) =
-            self.observer.as_ref().filter(|_| holds && (generic || self.trail.borrow().has_parameters))
+        if let Some(observer) = self
+            .observer
+            .as_ref()
+            .filter(|_| holds && !self.tracing.get() && (generic || self.trail.borrow().has_parameters))
         {
             let mut case = special.case().clone();
             case.facts.retain(|fact| generic || fact.vanishes);
@@ -288,7 +293,9 @@ impl Session {
     }
 
     pub(super) fn log(&self, scalar: &Scalar, vanishes: bool, purpose: Purpose) {
-        self.case_mut().facts.push(Fact { scalar: scalar.clone(), vanishes, purpose });
+        let fact = Fact { scalar: scalar.clone(), vanishes, purpose };
+        self.minute(&fact);
+        self.case_mut().facts.push(fact);
         if !vanishes {
             self.found_nonzero(scalar, purpose);
         }

@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher, RandomState};
 use std::ops::{AddAssign, Mul};
+use std::rc::Rc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -15,9 +16,10 @@ use super::{Checked, Fault, require};
 pub(crate) const MAX_VARIABLES: usize = 31;
 /// The one further variable, which generates a finite field.
 pub(crate) const ROOT: usize = MAX_VARIABLES;
-const MAX_TERMS: usize = 4_000_000;
-/// For one statement, in products of two small terms.
-const MAX_WORK: u64 = 2_000_000_000;
+const MAX_TERMS: usize = 1_000_000;
+/// For one certificate and for one operation, in products of two small terms.
+const MAX_WORK: u64 = 1_000_000_000;
+const MAX_STEP_WORK: u64 = 200_000_000;
 
 /// Four exponents to a word. Each stays below 2^15, so adding two words carries nothing between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -98,19 +100,62 @@ pub(crate) struct Link {
 /// Polynomial arithmetic modulo an integer (0 for none). It counts its work, and refuses what is too large.
 pub(crate) struct Ring {
     pub modulus: BigInt,
-    work: Cell<u64>,
+    work: Rc<Cell<u64>>,
 }
 
 impl Ring {
     pub fn new(modulus: &BigInt) -> Ring {
-        Ring { modulus: modulus.clone(), work: Cell::new(0) }
+        Ring { modulus: modulus.clone(), work: Rc::default() }
+    }
+
+    /// Another ring, whose work counts with this one's.
+    pub fn modulo(&self, modulus: &BigInt) -> Ring {
+        Ring { modulus: modulus.clone(), work: self.work.clone() }
     }
 
     /// Accounts for `count` products of integers of these sizes.
     pub fn spend(&self, count: usize, left_bits: u64, right_bits: u64) -> Checked<()> {
         let each = 1 + (1 + left_bits / 64).saturating_mul(1 + right_bits / 64) / 16;
-        self.work.set(self.work.get().saturating_add(each.saturating_mul(count as u64 + 1)));
-        require(self.work.get() <= MAX_WORK, Fault::TooLarge)
+        let work = each.saturating_mul(count as u64).saturating_add(8);
+        self.work.set(self.work.get().saturating_add(work));
+        require(work <= MAX_STEP_WORK && self.work.get() <= MAX_WORK, Fault::TooLarge)
+    }
+
+    /// Accounts for copying or keeping `count` items.
+    pub fn allot(&self, count: usize) -> Checked<()> {
+        self.spend(count.saturating_mul(16), 0, 0)
+    }
+
+    /// Checks that the modulus is 0 or a prime. Composites can be built to pass Miller and Rabin's test for fixed
+    /// bases, so these are random: none passes with a chance above 2^-64.
+    pub fn require_field(&self) -> Checked<()> {
+        let (n, below): (_, BigInt) = (&self.modulus, &self.modulus - 1);
+        let twos = below.trailing_zeros().ok_or(Fault::NotPrime)?;
+        self.spend(16 * n.bits() as usize, n.bits(), n.bits())?;
+        let passes = |_| {
+            let random =
+                (0..n.bits() / 64 + 2).fold(BigInt::ZERO, |high, i| (high << 64) + RandomState::new().hash_one(i));
+            let base: BigInt = random % &below + 1;
+            let first = base.modpow(&(&below >> twos), n);
+            first.is_one()
+                || std::iter::successors(Some(first), |x| Some(x * x % n)).take(twos as usize).any(|x| x == below)
+        };
+        require(n.is_zero() || (n.is_odd() || below.is_one()) && (0..32).all(passes), Fault::NotPrime)
+    }
+
+    pub fn gcd(&self, a: &BigInt, b: &BigInt) -> Checked<BigInt> {
+        let (mut a, mut b) = (a.abs(), b.abs());
+        while !b.is_zero() {
+            self.spend(4, a.bits().saturating_sub(b.bits()), b.bits())?;
+            a %= &b;
+            std::mem::swap(&mut a, &mut b);
+        }
+        Ok(a)
+    }
+
+    pub fn inverse(&self, residue: &BigInt) -> Checked<BigInt> {
+        self.spend(8 * residue.bits() as usize, self.modulus.bits(), 0)?;
+        residue.modinv(&self.modulus).ok_or(Fault::ZeroDivisor)
     }
 
     /// The sum of terms that come in any order.
@@ -145,8 +190,9 @@ impl Ring {
     pub fn times(&self, left: &Poly, right: &Poly) -> Checked<Poly> {
         let (short, long) = if left.0.len() <= right.0.len() { (left, right) } else { (right, left) };
         self.spend(short.0.len() * long.0.len(), short.bits(), long.bits())?;
+        self.allot(long.0.len())?;
         let small = |poly: &Poly| poly.0.iter().map(|(m, c)| Some((*m, c.to_i128()?))).collect::<Option<Vec<_>>>();
-        // A coefficient of the product is a sum of fewer than 2^26 products.
+        // A coefficient of the product is a sum of fewer than 2^20 products.
         let terms = if let [(monomial, value)] = &short.0[..] {
             long.0.iter().map(|(m, c)| (m.times(monomial), c * value)).collect()
         } else if let (..=100, Some(short), Some(long)) = (short.bits() + long.bits(), small(short), small(long)) {
@@ -158,24 +204,33 @@ impl Ring {
         Ok(self.collect(terms))
     }
 
-    pub fn power(&self, base: &Poly, exponent: u64) -> Checked<Poly> {
-        match exponent {
-            0 => Ok(self.constant(1)),
-            1 => Ok(base.clone()),
-            _ if exponent % 2 == 1 => self.times(&self.power(base, exponent - 1)?, base),
-            _ => self.power(base, exponent / 2).and_then(|half| self.times(&half, &half)),
-        }
+    /// A power, reduced by monic links.
+    pub fn power(&self, base: &Poly, exponent: u64, monic: &[Link]) -> Checked<Poly> {
+        let power = match exponent {
+            0 => self.constant(1),
+            1 => base.clone(),
+            _ if exponent % 2 == 1 => self.times(&self.power(base, exponent - 1, monic)?, base)?,
+            _ => self.power(base, exponent / 2, monic).and_then(|half| self.times(&half, &half))?,
+        };
+        self.reduce(power, monic)
+    }
+
+    pub fn derivative(&self, poly: &Poly, variable: usize) -> Poly {
+        let lowered = |(m, c): &(Monomial, BigInt)| {
+            Some((m.with(variable, m.exponent(variable).checked_sub(1)? as u16), c * m.exponent(variable)))
+        };
+        self.collect(poly.0.iter().filter_map(lowered).collect())
     }
 
     /// The content of a nonzero polynomial and the quotient by it, which is monic modulo a prime.
     pub fn primitive(&self, mut poly: Poly) -> Checked<(BigInt, Poly)> {
         let leading = poly.0.last().ok_or(Fault::ZeroDivisor)?.1.clone();
         if !self.modulus.is_zero() {
-            let inverse = leading.modinv(&self.modulus).ok_or(Fault::ZeroDivisor)?;
-            return Ok((leading, self.times(&poly, &self.constant(inverse))?));
+            return Ok((leading.clone(), self.times(&poly, &self.constant(self.inverse(&leading)?))?));
         }
-        let gcd = |gcd: BigInt, value: &BigInt| if gcd.is_one() { gcd } else { gcd.gcd(&(value % &gcd)) };
-        let content = poly.0.iter().map(|(_, value)| value).fold(leading.abs(), gcd) * leading.signum();
+        let gcd =
+            |gcd: BigInt, (_, value): &(Monomial, BigInt)| if gcd.is_one() { Ok(gcd) } else { self.gcd(value, &gcd) };
+        let content = poly.0.iter().try_fold(leading.abs(), gcd)? * leading.signum();
         if !content.is_one() {
             poly.0.iter_mut().for_each(|(_, value)| *value /= &content);
         }
@@ -204,6 +259,7 @@ impl Ring {
 
     /// A product of initials times `poly`, minus a combination of the links.
     pub fn reduce(&self, poly: Poly, chain: &[Link]) -> Checked<Poly> {
+        self.spend(poly.0.len() * (1 + chain.len()), poly.bits(), 0)?;
         chain.iter().rev().try_fold(poly, |rest, link| self.remainder(rest, link))
     }
 }

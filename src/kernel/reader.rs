@@ -9,10 +9,12 @@ use super::syntax::{Row, Rule, Side, Statement, Variable};
 use super::{Checked, Fault, Rejection, require};
 
 pub(crate) const HEADER: &str = "ellproof certificate 1";
+const MAX_BYTES: usize = 16 << 20;
 
 pub(crate) fn read(text: &str) -> Result<Certificate, Rejection> {
     let mut reader = Reader { lines: text.lines(), number: 0, line: "", parser: Parser::default() };
-    reader.certificate().map_err(|fault| Rejection { line: reader.number, fault })
+    let certificate = require(text.len() <= MAX_BYTES, Fault::TooLarge).and_then(|()| reader.certificate());
+    certificate.map_err(|fault| Rejection { line: reader.number, fault })
 }
 
 struct Reader<'a> {
@@ -32,8 +34,9 @@ impl Reader<'_> {
             self.line = self.lines.next().ok_or(Fault::Truncated)?.trim();
             (self.number, self.parser.rest) = (self.number + 1, self.line);
         }
-        // What is shown to the user must be what was read.
-        require(!self.line.contains(|c: char| c.is_control() && c != '\t'), Fault::Syntax("a control character".into()))
+        // What is shown to the user must be what was read, with no two names that look alike.
+        let is_plain = self.parser.peek() == "title" || self.line.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        require(is_plain, Fault::Syntax("a character that is not printable ASCII".into()))
     }
 
     fn certificate(&mut self) -> Checked<Certificate> {
@@ -89,7 +92,7 @@ impl Reader<'_> {
         if !self.parser.accept("Q") {
             self.parser.expect("GF (")?;
             claim.characteristic = self.parser.number()?;
-            require(super::is_probable_prime(&claim.characteristic), Fault::NotPrime)?;
+            require(claim.characteristic != BigInt::ZERO, Fault::NotPrime)?;
             self.parser.expect(")")?;
         }
         let (mut block, mut branch) = (0, Branch::default());
@@ -97,8 +100,8 @@ impl Reader<'_> {
             self.advance()?;
             let parser = &mut self.parser;
             match parser.take() {
-                "generic" => {
-                    block += 1;
+                word @ ("generic" | "every") if block == 0 || claim.everywhere == (word == "every") => {
+                    (block, claim.everywhere) = (block + 1, word == "every");
                     parser.list(|parser| {
                         require(claim.variables.len() < MAX_VARIABLES, Fault::TooLarge)?;
                         let name = parser.new_name()?;
@@ -107,8 +110,9 @@ impl Reader<'_> {
                         Ok(())
                     })?;
                 }
-                "let" => definition(parser)?,
+                "let" => definition("=", parser).map(drop)?,
                 "assume" => claim.hypotheses.push(Hypothesis { fact: fact(parser)?, block }),
+                "nonsquare" if claim.everywhere => claim.nonsquares.push(definition(":", parser)?),
                 "when" => branch.guards.push(fact(parser)?),
                 "show" => branch.goals.push(fact(parser)?),
                 "or" => claim.branches.push(std::mem::take(&mut branch)),
@@ -127,7 +131,7 @@ impl Reader<'_> {
                 text.push(self.line.to_owned());
             }
             if self.parser.accept("let") {
-                definition(&mut self.parser)?;
+                definition("=", &mut self.parser)?;
             } else {
                 evidence.push(Line { number: self.number, rule: rule(&mut self.parser)? });
             }
@@ -136,11 +140,10 @@ impl Reader<'_> {
     }
 }
 
-fn definition(parser: &mut Parser) -> Checked<()> {
-    let name = parser.new_name()?;
-    let value = after("=", parser)?;
+fn definition(sign: &str, parser: &mut Parser) -> Checked<Id> {
+    let (name, value) = (parser.new_name()?, after(sign, parser)?);
     parser.names.insert(name, value);
-    Ok(())
+    Ok(value)
 }
 
 fn after(token: &str, parser: &mut Parser) -> Checked<Id> {
@@ -169,6 +172,7 @@ fn rule(parser: &mut Parser) -> Checked<Rule> {
             Rule::Derive { node, power, by: cofactors(parser)? }
         }
         "absurd" => Rule::Absurd(cofactors(parser)?),
+        "square" => Rule::Square { node: parser.name()?, root: after("of", parser)? },
         "chain" => {
             let relation = parser.name()?;
             parser.expect("in")?;
@@ -200,7 +204,7 @@ fn point(parser: &mut Parser) -> Checked<Point> {
     let mut root_name = "";
     if parser.accept("modulo") {
         point.modulus = parser.number()?;
-        require(super::is_probable_prime(&point.modulus), Fault::NotPrime)?;
+        require(point.modulus != BigInt::ZERO, Fault::NotPrime)?;
         if parser.accept("root") {
             root_name = parser.new_name()?;
             parser.names.insert(root_name, parser.program.push(Node::Variable(ROOT)));

@@ -18,10 +18,10 @@ pub(crate) const MAX_ROW: usize = 36;
 const X: usize = 0;
 const T: usize = 1;
 
-pub(super) fn check(program: &Program, row: &Row) -> Checked<()> {
+pub(super) fn check(ring: &Ring, program: &Program, row: &Row) -> Checked<()> {
     require(row.m >= 3, Fault::NoGoal)?;
     require(row.m <= MAX_ROW, Fault::TooLarge)?;
-    require(row.sides == polygon(row.m)?, Fault::WrongPolygon)?;
+    require(row.sides == polygon(ring, row.m)?, Fault::WrongPolygon)?;
     let (mut bound, mut product, mut degree) = (0, BigInt::one(), 0);
     for (i, side) in row.sides.iter().enumerate() {
         // With e = start + length, a slope s counts s*(e*(e - 1) - start*(start - 1)) = fall*(e + start - 1).
@@ -30,15 +30,14 @@ pub(super) fn check(program: &Program, row: &Row) -> Checked<()> {
         product *= discriminant(&side.face)? * if i > 0 { side.face[0].pow(2) } else { BigInt::one() };
     }
     require(6 * bound == degree * (degree - 1) && row.exponent == bound, Fault::GoalNotReached)?;
-    let constant = Values::new(&BigInt::ZERO).evaluate(program, row.constant)?.0.constant;
+    let constant = Values::new(ring.modulo(&BigInt::ZERO)).evaluate(program, row.constant)?.0.constant;
     let delta_part = BigInt::from(-1728).pow(bound as u32);
     require(constant.is_integer() && constant.numer() * delta_part == product, Fault::GoalNotReached)
 }
 
 /// The sides of the lower convex hull of the points (j, ord_t of the coefficient of X^j in g).
-pub(crate) fn polygon(m: usize) -> Checked<Vec<Side>> {
-    let ring = Ring::new(&BigInt::ZERO);
-    let g = division_polynomial(&ring, m, &mut vec![None; m + 5])?.coefficients(X);
+pub(crate) fn polygon(ring: &Ring, m: usize) -> Checked<Vec<Side>> {
+    let g = division_polynomial(ring, m, &mut vec![None; m + 5])?.coefficients(X);
     let lowest: Vec<_> = g.iter().map(|part| part.terms().first().map(|(t, value)| (t.exponent(T), value))).collect();
     let degree = g.len() - 1;
     require(lowest[0].is_some() && g[degree].as_constant().is_some(), Fault::WrongPolygon)?;
@@ -64,7 +63,9 @@ fn division_polynomial(ring: &Ring, m: usize, known: &mut [Option<Poly>]) -> Che
     let (x, b) = (ring.sum([Poly::variable(X), ring.constant(1)]), ring.sum([Poly::variable(T), ring.constant(2)]));
     // The sum of c * x^i * b^j over the triples (c, i, j), with a = -3 taken into c.
     let form = |terms: &[(i64, u64, u64)]| -> Checked<Poly> {
-        let term = |&(c, i, j)| ring.times(&ring.times(&ring.constant(c), &ring.power(&x, i)?)?, &ring.power(&b, j)?);
+        let term = |&(c, i, j)| {
+            ring.times(&ring.times(&ring.constant(c), &ring.power(&x, i, &[])?)?, &ring.power(&b, j, &[])?)
+        };
         Ok(ring.sum(terms.iter().map(term).collect::<Checked<Vec<Poly>>>()?))
     };
     let mut product = |first: Poly, indices: &[usize]| {
@@ -76,7 +77,7 @@ fn division_polynomial(ring: &Ring, m: usize, known: &mut [Option<Poly>]) -> Che
         3 => form(&[(3, 4, 0), (-18, 2, 0), (12, 1, 1), (-9, 0, 0)])?,
         4 => form(&[(2, 6, 0), (-30, 4, 0), (40, 3, 1), (-90, 2, 0), (24, 1, 1), (-16, 0, 2), (54, 0, 0)])?,
         _ if m % 2 == 1 => {
-            let psi2_fourth = ring.power(&form(&[(4, 3, 0), (-12, 1, 0), (4, 0, 1)])?, 2)?;
+            let psi2_fourth = ring.power(&form(&[(4, 3, 0), (-12, 1, 0), (4, 0, 1)])?, 2, &[])?;
             let (left, right) = if n % 2 == 0 { (psi2_fourth, one()) } else { (one(), psi2_fourth) };
             ring.minus(product(left, &[n, n, n, n + 2])?, product(right, &[n - 1, n + 1, n + 1, n + 1])?)
         }

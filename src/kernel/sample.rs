@@ -5,7 +5,6 @@
 //! ring, where each main variable in turn is integral. So a polynomial that has no zero above the sample is nonzero
 //! at every such solution, in characteristic 0 too. The chain need not be irreducible.
 
-use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::poly::{Link, MAX_VARIABLES, Poly, ROOT, Ring};
@@ -21,10 +20,19 @@ pub(crate) struct Sample {
 }
 
 impl Sample {
-    /// The point must give one value to each of `variables`, which are in ascending order.
-    pub fn new(program: &Program, point: &Point, variables: impl Iterator<Item = usize>) -> Checked<Sample> {
-        require(!point.modulus.is_zero() && point.values.iter().map(|value| value.0).eq(variables), Fault::BadPoint)?;
-        let mut values = Values::new(&point.modulus);
+    /// The point must give one value to each of `variables`, in ascending order, in a finite image of `ring`.
+    pub fn new(
+        ring: &Ring,
+        program: &Program,
+        point: &Point,
+        variables: impl Iterator<Item = usize>,
+    ) -> Checked<Sample> {
+        let is_image = !point.modulus.is_zero() && (ring.modulus.is_zero() || ring.modulus == point.modulus);
+        require(is_image && point.values.iter().map(|value| value.0).eq(variables), Fault::BadPoint)?;
+        let mut values = Values::new(ring.modulo(&point.modulus));
+        if ring.modulus.is_zero() {
+            values.ring.require_field()?;
+        }
         let mut read = |id| {
             let (value, divisors) = values.evaluate(program, id)?;
             let poly = values.numerator(&value)?;
@@ -40,8 +48,8 @@ impl Sample {
             )?;
             chain.push(Link { poly, main: ROOT });
         }
-        let values = point.values.iter().map(|&(variable, id)| Ok((variable, read(id)?))).collect::<Checked<_>>()?;
-        Ok(Sample { ring: Ring::new(&point.modulus), values, chain })
+        let images = point.values.iter().map(|&(variable, id)| Ok((variable, read(id)?))).collect::<Checked<_>>()?;
+        Ok(Sample { ring: values.ring, values: images, chain })
     }
 
     /// Takes in the next link of the chain, whose initial must have no zero above the sample.
@@ -52,7 +60,7 @@ impl Sample {
     }
 
     /// The polynomial with the values put in, by Horner's rule.
-    pub fn image(&self, poly: &Poly) -> Checked<Poly> {
+    fn image(&self, poly: &Poly) -> Checked<Poly> {
         let root = self.chain.first().filter(|link| link.main == ROOT).cloned();
         self.values.iter().try_fold(self.ring.sum([poly.clone()]), |poly, (variable, value)| {
             let step = |sum: Poly, part| Ok(self.ring.sum([self.ring.times(&sum, value)?, part]));
@@ -64,7 +72,7 @@ impl Sample {
     }
 
     /// Eliminates the main variables by Euclid's algorithm. Each remainder is zero at any common zero of the
-    /// polynomial and the chain, so there is none if the last is a unit.
+    /// polynomial and the chain, so there is none if the last is a nonzero constant.
     pub fn has_no_zero(&self, poly: &Poly) -> Checked<bool> {
         let mut rest = self.ring.reduce(self.image(poly)?, &self.chain)?;
         for (level, link) in self.chain.iter().enumerate().rev() {
@@ -75,6 +83,6 @@ impl Sample {
                 dividend = divisor.poly;
             }
         }
-        Ok(rest.as_constant().is_some_and(|constant| constant.gcd(&self.ring.modulus).is_one()))
+        Ok(rest.as_constant().is_some())
     }
 }

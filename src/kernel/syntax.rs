@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigInt;
 
+use super::{Checked, Fault};
+
 /// The place of a node in its program. A node refers only to earlier ones.
 pub(crate) type Id = usize;
 
@@ -71,14 +73,14 @@ pub(crate) struct Fact {
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {
     pub name: String,
-    /// Which `generic` line declares it, from 1.
+    /// Which `generic` or `every` line declares it, from 1.
     pub block: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hypothesis {
     pub fact: Fact,
-    /// How many `generic` lines come before it.
+    /// How many such lines come before it.
     pub block: usize,
 }
 
@@ -89,29 +91,36 @@ pub(crate) struct Branch {
     pub goals: Vec<Fact>,
 }
 
-/// At every generic solution of the hypotheses, the guards and the goals of some branch are defined and true.
+/// At each solution of the hypotheses, the guards and the goals of some branch are defined and true.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Claim {
     pub characteristic: BigInt,
+    /// Whether all solutions count, in all fields, and not only the generic ones.
+    pub everywhere: bool,
     pub variables: Vec<Variable>,
     pub hypotheses: Vec<Hypothesis>,
+    /// What is assumed to be no square in the field, wherever it is defined.
+    pub nonsquares: Vec<Id>,
     pub branches: Vec<Branch>,
 }
 
 impl Claim {
-    /// The hypotheses, and then the guards and goals of each branch.
-    pub fn facts(&self) -> impl Iterator<Item = &Fact> {
-        let claimed = self.branches.iter().flat_map(|branch| branch.guards.iter().chain(&branch.goals));
-        self.hypotheses.iter().map(|hypothesis| &hypothesis.fact).chain(claimed)
+    pub fn assumed(&self) -> impl Iterator<Item = &Fact> {
+        self.hypotheses.iter().map(|hypothesis| &hypothesis.fact)
     }
 
-    /// Whether some block has more of these main variables than it has equations.
+    /// Whether some block has more of these main variables than a generic solution allows.
     pub fn is_special(&self, mains: &[usize]) -> bool {
         let blocks = || mains.iter().map(|&main| self.variables[main].block);
-        blocks().any(|block| {
-            let equations = self.hypotheses.iter().filter(|h| h.fact.equal && h.block == block).count();
-            blocks().filter(|&other| other == block).count() > equations
-        })
+        let equations = |block| self.hypotheses.iter().filter(|h| h.fact.equal && h.block == block).count();
+        !self.everywhere && blocks().any(|block| blocks().filter(|&other| other == block).count() > equations(block))
+    }
+
+    /// What makes a claim with one branch false: its guards, and last the opposite of one goal.
+    pub fn counterexample(&self, goal: usize) -> Checked<Vec<Fact>> {
+        let [branch] = &self.branches[..] else { return Err(Fault::Misplaced) };
+        let goal = branch.goals.get(goal).ok_or(Fault::NoGoal)?;
+        Ok(branch.guards.iter().copied().chain([Fact { equal: !goal.equal, ..*goal }]).collect())
     }
 }
 
@@ -129,17 +138,19 @@ pub(crate) struct Point {
     pub values: Vec<(usize, Id)>,
 }
 
-/// One line of a proof. `Absurd`, `Special`, `Holds` and `Fails` end the case that they stand in.
+/// One line of a proof. `Absurd`, `Square`, `Special`, `Holds` and `Fails` end the case that they stand in.
 #[derive(Clone, Debug)]
 pub(crate) enum Rule {
     /// Opens the case where the node is zero. When that case has ended, the node is nonzero.
     Case(Id),
-    /// Looks only where the node is nonzero, which is enough for a disproof.
+    /// Looks only where the node is nonzero, which is enough for a refutation.
     Suppose(Id),
     /// A power of the node is a combination of relations, so the node is a relation.
     Derive { node: Id, power: i64, by: Vec<Cofactor> },
     /// 1 is a combination of relations.
     Absurd(Vec<Cofactor>),
+    /// On the chain, a node that is assumed to be no square is that of `root`.
+    Square { node: Id, root: Id },
     /// Adds a relation to the triangular chain.
     Chain { relation: Id, main: usize, initial: Id },
     /// The chain is longer than a generic solution allows.
@@ -152,7 +163,7 @@ pub(crate) enum Rule {
     Holds(usize),
     /// The guards hold and this goal does not.
     Fails(usize),
-    /// The point of a witness.
+    /// A witness, or an example of a solution.
     At(Point),
 }
 
@@ -196,7 +207,7 @@ pub(crate) enum Content {
 pub(crate) struct Statement {
     /// The number of its first line.
     pub line: usize,
-    /// Its lines as they stand in the file, without the evidence, except for the point of a witness.
+    /// Its lines as they stand in the file, without the evidence, except for an `at` line.
     pub text: Vec<String>,
     pub program: Program,
     pub content: Content,
@@ -207,4 +218,12 @@ pub(crate) struct Certificate {
     /// A label, on which nothing depends.
     pub title: String,
     pub statements: Vec<Statement>,
+}
+
+impl Certificate {
+    /// Whether its evidence is that some statement is false.
+    pub fn refutes(&self) -> bool {
+        let is_false = |content: &Content| matches!(content, Content::Claim { method, .. } if *method != Method::Proof);
+        self.statements.iter().any(|statement| is_false(&statement.content))
+    }
 }

@@ -8,9 +8,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Pow, Zero};
+use num_traits::{One, Pow, Signed, Zero};
 
 use super::poly::{Link, Poly, Ring};
 use super::syntax::{Id, Node, Program};
@@ -53,8 +52,8 @@ pub(crate) struct Values {
 }
 
 impl Values {
-    pub fn new(characteristic: &BigInt) -> Values {
-        Values { ring: Ring::new(characteristic), known: HashMap::new(), atoms: Vec::new(), places: HashMap::new() }
+    pub fn new(ring: Ring) -> Values {
+        Values { ring, known: HashMap::new(), atoms: Vec::new(), places: HashMap::new() }
     }
 
     pub fn integer(&self, value: impl Into<BigInt>) -> Value {
@@ -66,6 +65,7 @@ impl Values {
         if poly.is_zero() {
             return Ok(Value::default());
         }
+        self.ring.allot(4 * poly.terms().len())?;
         let (content, primitive) = self.ring.primitive(poly)?;
         let mut value = self.integer(content);
         if primitive.as_constant().is_none() {
@@ -79,51 +79,69 @@ impl Values {
     }
 
     pub fn product(&self, factors: &[(&Value, i64)]) -> Checked<Value> {
-        let (mut product, modulus) = (self.integer(1), &self.ring.modulus);
+        let (mut powers, mut parts) = (BTreeMap::<Atom, i64>::new(), [BigInt::one(), BigInt::one()]);
         for &(factor, exponent) in factors {
             require(exponent >= 0 || !factor.is_zero(), Fault::ZeroDivisor)?;
+            self.ring.allot(factor.powers.len())?;
             for (&atom, power) in &factor.powers {
-                let total = product.powers.entry(atom).or_default();
+                let total = powers.entry(atom).or_default();
                 let sum = i128::from(*total) + i128::from(*power) * i128::from(exponent);
                 *total = i32::try_from(sum).map_err(|_| Fault::TooLarge)?.into();
             }
-            if factor.constant.is_one() {
-                continue;
-            }
-            if modulus.is_zero() {
-                let size = |c: &BigRational| c.numer().bits().max(c.denom().bits());
-                let bits = (size(&factor.constant) - 1).saturating_mul(exponent.unsigned_abs());
-                // Lowest terms take a gcd, which costs as much as many products.
-                let total = bits.saturating_add(size(&product.constant));
-                self.ring.spend(16, total, total)?;
-                product.constant *= Pow::pow(&factor.constant, exponent);
-            } else {
-                let power = factor.constant.numer().modpow(&exponent.unsigned_abs().into(), modulus);
-                let power = if exponent < 0 { power.modinv(modulus).ok_or(Fault::ZeroDivisor)? } else { power };
-                product.constant = (product.constant.numer() * power % modulus).into();
+            for (side, base) in [factor.constant.numer(), factor.constant.denom()].into_iter().enumerate() {
+                self.scale(&mut parts[side ^ usize::from(exponent < 0)], base, exponent.unsigned_abs())?;
             }
         }
-        product.powers.retain(|_, exponent| *exponent != 0 && !product.constant.is_zero());
-        Ok(product)
+        let ([top, bottom], modulus) = (parts, &self.ring.modulus);
+        let constant: BigRational = if bottom.is_one() {
+            top.into()
+        } else if modulus.is_zero() {
+            let gcd = self.ring.gcd(&top, &bottom)? * bottom.signum();
+            BigRational::new_raw(top / &gcd, bottom / gcd)
+        } else {
+            (top * self.ring.inverse(&bottom)? % modulus).into()
+        };
+        powers.retain(|_, exponent| *exponent != 0 && !constant.is_zero());
+        Ok(Value { constant, powers })
+    }
+
+    /// Multiplies an integer or a residue by a power.
+    fn scale(&self, product: &mut BigInt, base: &BigInt, exponent: u64) -> Checked<()> {
+        let modulus = &self.ring.modulus;
+        if base.is_one() {
+            return Ok(());
+        }
+        if modulus.is_zero() {
+            let bits = if base.bits() > 1 { base.bits().saturating_mul(exponent) } else { 0 };
+            self.ring.spend(1, bits, bits.max(product.bits()))?;
+            *product *= Pow::pow(base, exponent);
+        } else {
+            self.ring.spend(if exponent == 1 { 2 } else { 128 }, modulus.bits(), modulus.bits())?;
+            *product *= if exponent == 1 { base.clone() } else { base.modpow(&exponent.into(), modulus) };
+            *product %= modulus;
+        }
+        Ok(())
     }
 
     /// The greatest value that leaves every term a polynomial with integer coefficients.
-    pub fn common_factor(&self, terms: &[Value]) -> Value {
+    pub fn common_factor(&self, terms: &[Value]) -> Checked<Value> {
         let terms: Vec<&Value> = terms.iter().filter(|term| !term.is_zero()).collect();
-        let denominator = terms.iter().fold(BigInt::one(), |lcm, term| lcm.lcm(term.constant.denom()));
+        let lcm = |lcm: BigInt, next: &BigInt| Ok(next / self.ring.gcd(next, &lcm)? * lcm);
+        let denominator = terms.iter().map(|term| term.constant.denom()).try_fold(BigInt::one(), lcm)?;
         let mut powers: BTreeMap<Atom, i64> = terms.iter().flat_map(|term| term.powers.clone()).collect();
+        self.ring.spend(powers.len() * terms.len(), 0, 0)?;
         powers.retain(|atom, least| {
             *least = terms.iter().map(|term| term.powers.get(atom).copied().unwrap_or(0)).min().unwrap_or(0);
             *least != 0
         });
-        Value { constant: BigRational::new(BigInt::one(), denominator), powers }
+        Ok(Value { constant: BigRational::new_raw(BigInt::one(), denominator), powers })
     }
 
     pub fn sum(&mut self, terms: &[Value]) -> Checked<Value> {
         if let [only] = terms.iter().filter(|term| !term.is_zero()).collect::<Vec<_>>()[..] {
             return Ok(only.clone());
         }
-        let common = self.common_factor(terms);
+        let common = self.common_factor(terms)?;
         let expand = |term| self.numerator(&self.product(&[(term, 1), (&common, -1)])?);
         let parts = terms.iter().map(expand).collect::<Checked<Vec<Poly>>>()?;
         let rest = self.polynomial(self.ring.sum(parts))?;
@@ -135,7 +153,7 @@ impl Values {
         let mut factors: Vec<Atom> = value.factors().collect();
         factors.sort_by_key(|&atom| self.atoms[atom].terms().len());
         factors.iter().try_fold(self.ring.constant(value.constant.numer().clone()), |product, atom| {
-            self.ring.times(&product, &self.ring.power(&self.atoms[*atom], value.powers[atom] as u64)?)
+            self.ring.times(&product, &self.ring.power(&self.atoms[*atom], value.powers[atom] as u64, &[])?)
         })
     }
 
@@ -177,18 +195,15 @@ impl Values {
         Ok(value.is_zero())
     }
 
-    /// Adds the numerator of `relation` to a triangular chain. Its initial must be a constant times that of `initial`.
-    pub fn extend(&self, chain: &mut Vec<Link>, relation: &Value, main: usize, initial: &Value) -> Checked<()> {
+    /// The numerator of `relation` as the next link of a chain. Its initial must be a constant times that of `initial`.
+    pub fn link(&self, chain: &[Link], relation: &Value, main: usize, initial: &Value) -> Checked<Link> {
         let primitive = |poly| self.ring.primitive(poly).map(|(_, primitive)| primitive);
-        let mut poly = primitive(self.numerator(relation)?)?;
+        let poly = primitive(self.numerator(relation)?)?;
         require(poly.degree(main) > 0 && chain.iter().all(|link| link.poly.degree(main) == 0), Fault::NotTriangular)?;
         let (scale, actual) = self.ring.primitive(poly.initial(main))?;
         require(actual == primitive(self.numerator(initial)?)?, Fault::WrongInitial)?;
-        if scale == self.ring.modulus.clone() - 1 {
-            // Division is quickest by a monic polynomial.
-            poly = self.ring.minus(Poly::default(), poly);
-        }
-        chain.push(Link { poly, main });
-        Ok(())
+        // Division is quickest by a monic polynomial.
+        let is_negated = scale == &self.ring.modulus - 1;
+        Ok(Link { poly: if is_negated { self.ring.minus(Poly::default(), poly) } else { poly }, main })
     }
 }

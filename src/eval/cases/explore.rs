@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 use std::rc::Rc;
 
 use super::trail::{Event, Plan, Step};
-use super::{Carrier, Reach, Trail};
+use super::{Carrier, CaseRun, Extent, Reach, Trail, Transcript};
 use crate::algebra::function_field::{Element, Locus, Tower, Unsolved};
 use crate::algebra::{Poly, Rational, Ring, Variable};
 use crate::eval::session::{Choice, Squareness};
@@ -47,6 +47,7 @@ pub(super) struct Explorer<'a> {
     /// What has to be nonzero in the base field for the cases to be all.
     units: BTreeSet<Poly>,
     runs: usize,
+    transcribed: Vec<CaseRun>,
     /// How many runs were not vacuous.
     pub leaves: usize,
     /// Whether a case was left out for having no point over the base field.
@@ -131,6 +132,7 @@ impl<'a> Explorer<'a> {
             queue: VecDeque::new(),
             units: BTreeSet::new(),
             runs: 0,
+            transcribed: Vec::new(),
             leaves: 0,
             dismissed: false,
         };
@@ -231,11 +233,13 @@ impl<'a> Explorer<'a> {
             return Err(stop);
         }
         let steps = std::mem::take(&mut session.trail.borrow_mut().steps);
+        let holds = matches!(result, Ok(Truth::Holds));
+        self.transcribed.extend(self.outer.transcribe(session, &steps, self.hypotheses.len(), holds));
         let Some(place) = self.branch(pending, session, &steps)? else {
             session.release();
             return Ok(None);
         };
-        self.outer.absorb(session, self.reach == Reach::Guards, matches!(result, Ok(Truth::Holds)));
+        self.outer.absorb(session, self.reach == Reach::Guards, holds);
         Ok(Some(Leaf { place, carrier, result }))
     }
 
@@ -316,7 +320,12 @@ impl<'a> Explorer<'a> {
 
     /// Makes it a condition of the outer proof that the cases were all.
     pub fn finish(self) {
-        self.outer.record().untraced.insert("a proof by cases".into());
+        let extent = match self.reach {
+            Reach::Guards => Extent::Branches,
+            _ if self.prime_field => Extent::PrimeField,
+            _ => Extent::AllFields,
+        };
+        self.outer.conclude_cases(Some(Transcript { extent, runs: self.transcribed }));
         if !self.prime_field {
             let mut case = self.outer.case_mut();
             let known = Variable(case.unknowns.len());

@@ -11,8 +11,10 @@ mod carry;
 mod explore;
 mod quantifiers;
 mod trail;
+mod transcript;
 mod verdict;
 
 pub(crate) use carry::Carrier;
 pub(crate) use quantifiers::Points;
 pub(crate) use trail::{Reach, Trail};
+pub(crate) use transcript::{CaseRun, Ending, Extent, Minutes, Transcript};

@@ -119,7 +119,7 @@ impl Session {
     /// Runs the test of an `if`, so that the cases in which it comes out otherwise are followed later.
     pub(in crate::eval) fn guarded(&self, test: impl FnOnce() -> Eval<Truth>) -> Eval<Truth> {
         let (first, stored) = (self.case().facts.len(), self.trail.borrow().stored_truths);
-        let truth = test()?;
+        let truth = self.minute_test(test)?;
         let first = if self.trail.borrow().stored_truths > stored { 0 } else { first };
         let facts = self.case().facts[first..].to_vec();
         for (position, fact) in (first..).zip(facts) {

@@ -85,7 +85,7 @@ impl Session {
             let reason = "a statement under `not`, `or` or `if` fails in a special case of the enclosing `for`";
             return Err(Stop::Undecided(reason.into()));
         }
-        self.record().untraced.insert("a proof by cases".into());
+        self.conclude_cases(None);
         failure.clone()
     }
 }

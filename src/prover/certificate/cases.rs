@@ -2,55 +2,83 @@
 //!
 //! The lowest relation is reduced by the chain and factored. Each factor but one opens a case, and so does each factor
 //! of the initial of that one, which then joins the chain. Most of these cases have too many equations to hold a
-//! component, and end at once.
+//! component, and end at once. A link that factors over the field of those below it is split in the same way.
 
 use std::collections::HashSet;
 
-use super::Uncertified;
 use super::steps::Leaf;
-use super::workbench::{Link, Workbench};
-use crate::algebra::function_field::{System, elimination_order};
-use crate::algebra::{Poly, Ring, Variable};
-use crate::kernel::syntax::{Claim, Cofactor, Id, Method, Rule};
+use super::workbench::{Division, Link, Workbench};
+use super::{Uncertified, example};
+use crate::algebra::function_field::{System, Tower, elimination_order};
+use crate::algebra::{Ground, Poly, Ring, Variable};
+use crate::kernel::syntax::{Claim, Cofactor, Id, Method, Point, Rule};
 use crate::kernel::values::{Atom, Value};
 use crate::kernel::{Checked, Fault};
 
 const MAX_RELATIONS_TRIED: usize = 20_000;
 
+/// What the evidence is to show. A refutation is of the first goal.
+#[derive(Clone, Copy)]
+pub(super) enum Aim<'a> {
+    Proof,
+    Disproof,
+    Witness(&'a Point),
+}
+
+impl Aim<'_> {
+    pub fn method(self) -> Method {
+        match self {
+            Aim::Proof => Method::Proof,
+            Aim::Disproof => Method::Disproof,
+            Aim::Witness(_) => Method::Witness,
+        }
+    }
+}
+
 #[derive(Clone, Default)]
-struct Case {
+pub(super) struct Case {
     pending: Vec<Id>,
     /// In ascending order of main variable.
-    chain: Vec<Link>,
-    nonzero: HashSet<Atom>,
+    pub chain: Vec<Link>,
+    /// The field of each start of the chain.
+    towers: Vec<Tower>,
+    pub nonzero: HashSet<Atom>,
+    /// What was set aside.
+    supposed: Vec<Id>,
     is_outermost: bool,
 }
 
+impl Case {
+    pub fn tower(&self, ground: Ground) -> Tower {
+        self.towers.last().cloned().unwrap_or_else(|| Tower::free(ground))
+    }
+}
+
 /// The lines that close a case.
-struct Closed {
-    rules: Vec<Rule>,
+pub(super) struct Closed {
+    pub rules: Vec<Rule>,
     /// Whether the last of them settles the claim on a component.
-    inhabited: bool,
+    pub inhabited: bool,
 }
 
 impl Closed {
-    fn after(self, mut rules: Vec<Rule>) -> Closed {
+    pub fn after(self, mut rules: Vec<Rule>) -> Closed {
         rules.extend(self.rules);
         Closed { rules, ..self }
     }
 }
 
-struct Splitter<'a> {
-    bench: &'a mut Workbench,
-    claim: &'a Claim,
-    method: Method,
+pub(super) struct Splitter<'a> {
+    pub bench: &'a mut Workbench,
+    pub claim: &'a Claim,
+    pub has_example: bool,
+    aim: Aim<'a>,
     /// The variables, lowest first.
     order: Vec<Variable>,
     tried: usize,
 }
 
-/// The evidence for a proof, or for a disproof of the first goal.
-pub(super) fn evidence(bench: &mut Workbench, claim: &Claim, method: Method) -> Result<Vec<Rule>, Uncertified> {
+pub(super) fn evidence(bench: &mut Workbench, claim: &Claim, aim: Aim) -> Result<Vec<Rule>, Uncertified> {
     let mut case = Case { is_outermost: true, ..Case::default() };
     let mut systems = vec![System::default(); claim.variables.last().map_or(0, |variable| variable.block) + 1];
     for (i, variable) in claim.variables.iter().enumerate() {
@@ -64,10 +92,15 @@ pub(super) fn evidence(bench: &mut Workbench, claim: &Claim, method: Method) -> 
         } else {
             nonzero.push(hypothesis.fact.difference);
         }
-        case.nonzero.extend(nonzero.iter().flat_map(|id| bench.values.known[id].powers.keys()));
+        case.nonzero.extend(nonzero.iter().flat_map(|id| bench.values.known[id].factors()));
     }
     let order = systems.iter().flat_map(elimination_order).collect();
-    Ok(Splitter { bench, claim, method, order, tried: 0 }.close(case)?.rules)
+    let mut rules = Splitter { bench, claim, has_example: false, aim, order, tried: 0 }.close(case)?.rules;
+    // A refutation needs to suppose only what its derivations divide by.
+    if !rules.iter().any(|rule| matches!(rule, Rule::Derive { .. })) {
+        rules.retain(|rule| !matches!(rule, Rule::Suppose(_)));
+    }
+    Ok(rules)
 }
 
 impl Splitter<'_> {
@@ -84,8 +117,7 @@ impl Splitter<'_> {
         }
         let rank_of = |id: &Id| self.bench.values.known[id].factors().map(|atom| self.rank(atom)).max();
         let Some(lowest) = (0..case.pending.len()).min_by_key(|&i| rank_of(&case.pending[i])) else {
-            let rules = Leaf::settle(self.bench, self.claim, self.method, &case.chain, &case.nonzero)?;
-            return Ok(Closed { rules, inhabited: true }.after(self.chain_rules(&case)));
+            return self.conclude(case);
         };
         let relation = case.pending.remove(lowest);
         let value = self.bench.evaluate(relation)?;
@@ -95,11 +127,37 @@ impl Splitter<'_> {
             return self.close(case);
         }
         let remainder = self.bench.factored(&division.remainder)?;
+        self.split(&case, relation, &division, &remainder)
+    }
+
+    fn conclude(&mut self, case: Case) -> Result<Closed, Uncertified> {
+        let rules = match self.aim {
+            Aim::Proof if self.claim.everywhere => return self.conclude_everywhere(case),
+            Aim::Witness(point)
+                if example::is_solution(self.bench, self.claim, &case.chain, &case.supposed, point)? =>
+            {
+                vec![Rule::At(point.clone()), Rule::Fails(0)]
+            }
+            Aim::Witness(_) => return Err(Fault::OffChain.into()),
+            aim => Leaf::settle(self.bench, self.claim, aim.method(), &case.chain, &case.nonzero)?,
+        };
+        Ok(Closed { rules, inhabited: true }.after(self.chain_rules(&case)))
+    }
+
+    /// Goes on with each factor of the `remainder` of a relation's numerator.
+    fn split(
+        &mut self,
+        case: &Case,
+        relation: Id,
+        division: &Division,
+        remainder: &Value,
+    ) -> Result<Closed, Uncertified> {
+        let value = self.bench.evaluate(relation)?;
         let mut factors: Vec<Atom> = remainder.factors().filter(|atom| !case.nonzero.contains(atom)).collect();
         factors.sort_by_key(|&atom| self.rank(atom));
         // The cofactors that make `target` of the relation and the chain.
         let combination = |bench: &mut Workbench, target: &Value| -> Checked<Vec<Cofactor>> {
-            let factor = bench.over(target, &bench.times(&remainder, &division.scale)?)?;
+            let factor = bench.over(target, &bench.times(remainder, &division.scale)?)?;
             let multiplier = bench.node(&bench.times(&factor, &bench.over(&value.top(), &value)?)?);
             let opposite = bench.times(&factor, &bench.values.integer(-1))?;
             Ok([vec![Cofactor { relation, multiplier }], bench.cofactors(&division.quotients, &opposite)?].concat())
@@ -113,7 +171,8 @@ impl Splitter<'_> {
         for &kept in factors.iter().rev() {
             let (mut case, mut rules) = (case.clone(), Vec::new());
             for &other in factors.iter().filter(|&&other| other != kept) {
-                rules.extend(self.set_aside(&mut case, other, None)?);
+                let node = self.bench.atom_node(other);
+                rules.extend(self.set_aside(&mut case, node, None)?);
             }
             let node = if value.powers == [(kept, 1)].into() {
                 relation
@@ -123,9 +182,9 @@ impl Splitter<'_> {
                 rules.push(Rule::Derive { node, power, by: combination(self.bench, &target)? });
                 node
             };
-            let may_retry = case.is_outermost;
+            let may_retry = case.is_outermost && !self.claim.everywhere;
             outcome = self.adjoin(case, node, kept).map(|closed| closed.after(rules));
-            let wants_retry = outcome.as_ref().map_or(self.method == Method::Disproof, |closed| !closed.inhabited);
+            let wants_retry = outcome.as_ref().map_or(self.aim.method() != Method::Proof, |closed| !closed.inhabited);
             if !(may_retry && wants_retry) {
                 break;
             }
@@ -133,16 +192,15 @@ impl Splitter<'_> {
         outcome
     }
 
-    /// Deals with the case where an atom is zero, and goes on with the one where it is not.
-    fn set_aside(&mut self, case: &mut Case, atom: Atom, also: Option<Id>) -> Result<Vec<Rule>, Uncertified> {
-        let node = self.bench.atom_node(atom);
-        self.bench.evaluate(node)?;
+    /// Deals with the case where a node is zero, and goes on with the one where it is not.
+    pub fn set_aside(&mut self, case: &mut Case, node: Id, also: Option<Id>) -> Result<Vec<Rule>, Uncertified> {
         let mut inner = Case { is_outermost: false, ..case.clone() };
         inner.pending.extend([Some(node), also].into_iter().flatten());
-        case.nonzero.insert(atom);
-        Ok(match self.method {
-            Method::Disproof => vec![Rule::Suppose(node)],
-            _ => self.close(inner)?.after(vec![Rule::Case(node)]).rules,
+        case.nonzero.extend(self.bench.evaluate(node)?.factors());
+        case.supposed.push(node);
+        Ok(match self.aim {
+            Aim::Proof => self.close(inner)?.after(vec![Rule::Case(node)]).rules,
+            _ => vec![Rule::Suppose(node)],
         })
     }
 
@@ -156,10 +214,12 @@ impl Splitter<'_> {
         factors.sort_by_key(|&atom| self.rank(atom));
         let mut rules = Vec::new();
         for factor in factors {
-            rules.extend(self.set_aside(&mut case, factor, Some(relation))?);
+            let node = self.bench.atom_node(factor);
+            rules.extend(self.set_aside(&mut case, node, Some(relation))?);
         }
         let below = case.chain.iter().take_while(|link| self.order[..place].contains(&link.main)).count();
         case.pending.extend(case.chain.drain(below..).map(|link| link.relation));
+        case.towers.truncate(below);
         case.chain.push(Link { relation, poly, main, initial });
         let mains: Vec<usize> = case.chain.iter().map(|link| link.main.0).collect();
         let closed = if self.claim.is_special(&mains) {
@@ -167,9 +227,39 @@ impl Splitter<'_> {
         } else if let Some(by) = self.contradiction(&case)? {
             Closed { rules: vec![Rule::Absurd(by)], inhabited: false }
         } else {
-            self.close(case)?
+            self.extend_tower(case)?
         };
         Ok(closed.after(rules))
+    }
+
+    /// Goes on with the last link if it is irreducible over the field of the others, and else with its factors there.
+    fn extend_tower(&mut self, mut case: Case) -> Result<Closed, Uncertified> {
+        let Link { relation, poly, main, .. } = case.chain[case.chain.len() - 1].clone();
+        let system = System { unknowns: vec![main], equations: vec![poly.clone()], nonzero: Vec::new() };
+        let components = case.tower(self.bench.ground).extend(&system)?.components;
+        let factors: Vec<&Poly> = components.iter().filter_map(|c| Some(c.tower.relation(main)?.poly())).collect();
+        if matches!(factors[..], [only] if only.degree(main) == poly.degree(main)) {
+            case.towers.push(components[0].tower.clone());
+            return self.close(case);
+        }
+        let mut product = self.bench.values.integer(1);
+        for factor in factors {
+            product = self.bench.factored(factor).and_then(|factor| self.bench.times(&product, &factor))?;
+        }
+        let expanded = self.bench.flint(&self.bench.values.numerator(&product)?);
+        for power in 1..=poly.degree(main) {
+            let division = self.bench.divide(&expanded.pow(power), &case.chain)?;
+            if division.remainder.is_zero() {
+                let (node, one) = (self.bench.node(&product), self.bench.values.integer(1));
+                let by = self.bench.cofactors(&division.quotients, &one)?;
+                case.chain.pop();
+                case.pending.push(relation);
+                let undivided = Division { remainder: expanded, scale: one, quotients: Vec::new() };
+                let closed = self.split(&case, node, &undivided, &product)?;
+                return Ok(closed.after(vec![Rule::Derive { node, power: power as i64, by }]));
+            }
+        }
+        Err(Fault::Remainder.into())
     }
 
     /// The cofactors that make 1, if something known to be nonzero vanishes on the chain.
@@ -177,7 +267,7 @@ impl Splitter<'_> {
         let mut atoms: Vec<Atom> = case.nonzero.iter().copied().collect();
         atoms.sort_unstable();
         for atom in atoms {
-            let poly: Poly = self.bench.atom_poly(atom);
+            let poly = self.bench.atom_poly(atom);
             let division = self.bench.divide(&poly, &case.chain)?;
             if division.remainder.is_zero() {
                 let inverse = self.bench.values.product(&[(&self.bench.atom_value(atom), -1)])?;
@@ -187,7 +277,7 @@ impl Splitter<'_> {
         Ok(None)
     }
 
-    fn chain_rules(&mut self, case: &Case) -> Vec<Rule> {
+    pub fn chain_rules(&mut self, case: &Case) -> Vec<Rule> {
         let rule = |link: &Link| {
             let initial =
                 self.bench.node(&Value { powers: link.initial.powers.clone(), ..self.bench.values.integer(1) });

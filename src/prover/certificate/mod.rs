@@ -1,9 +1,12 @@
 //! Writing certificates. Nothing here has to be trusted: each one goes through the kernel before it is handed out.
 //!
 //! The statement is run once more, and [`statements`] turns its logged zero tests into the kernel's statements.
-//! [`cases`] splits the hypotheses, [`steps`] settles each case, and [`print`] makes the text.
+//! [`cases`] splits the hypotheses, [`steps`] or [`everywhere`] settles each case, and [`print`] makes the text.
 
 mod cases;
+mod everywhere;
+pub(crate) mod example;
+mod nodes;
 mod print;
 mod statements;
 mod steps;
@@ -20,13 +23,15 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use workbench::{Link, Workbench};
 
-use crate::algebra::Ground;
+use crate::algebra::function_field::Unsolved;
+use crate::algebra::{Ground, Integer, Ring};
 use crate::curves::division::linear;
 use crate::eval::{Eval, Failure, Session, Settings, Stop, Truth};
 use crate::kernel::reader::HEADER;
-use crate::kernel::syntax::Method;
+use crate::kernel::syntax::{Claim, Fact, Node};
 use crate::kernel::{self, Fault};
 use crate::text::escape;
+use cases::Aim;
 use statements::{Collector, Draft};
 
 /// Why there is no certificate.
@@ -47,6 +52,17 @@ impl From<Fault> for Uncertified {
             fault => format!("no evidence was found that the kernel accepts ({fault})"),
         })
     }
+}
+
+impl From<Unsolved> for Uncertified {
+    fn from(unsolved: Unsolved) -> Uncertified {
+        Uncertified(unsolved.to_string())
+    }
+}
+
+/// The hypotheses of a claim, and then the guards and goals of each branch.
+pub(crate) fn facts(claim: &Claim) -> impl Iterator<Item = &Fact> {
+    claim.assumed().chain(claim.branches.iter().flat_map(|branch| branch.guards.iter().chain(&branch.goals)))
 }
 
 /// What a certificate tells its reader without the kernel's word for it.
@@ -75,16 +91,19 @@ pub(crate) fn certify(
         Err(Stop::Undecided(_) | Stop::Input(_)) => return Err(Uncertified::new("it is not decided")),
     };
     check_grounds(&session, failure.as_deref())?;
+    let minutes = session.minutes.take();
     let bodies = match failure {
         None => {
-            collector.take().drafts()?.into_iter().map(|draft| prove(draft, Method::Proof)).collect::<Result<_, _>>()?
+            let mut collector = collector.take();
+            minutes.transcripts.iter().try_for_each(|transcript| collector.add_cases(transcript))?;
+            collector.drafts()?.iter().map(prove_over_its_field).collect::<Result<_, _>>()?
         }
         Some(failure) => {
             preamble.comments.extend([String::new(), format!("It is refuted: {}.", failure.reason)]);
             if !failure.case.squares.is_empty() {
                 preamble.comments.push("The kernel does not check the `square` and `nonsquare` assumptions.".into());
             }
-            vec![witness::refute(&failure, seed)?]
+            vec![witness::refute(&failure, minutes.failed_in_case, seed)?]
         }
     };
     assemble(&preamble, bodies)
@@ -108,10 +127,32 @@ fn check_grounds(session: &Session, failure: Option<&Failure>) -> Result<(), Unc
     }
 }
 
-fn prove(Draft { program, claim, .. }: Draft, method: Method) -> Result<String, Uncertified> {
-    let mut bench = Workbench::new(program, &claim.characteristic);
-    let rules = cases::evidence(&mut bench, &claim, method)?;
-    Ok(print::statement(&bench.program, &claim, method, &rules))
+fn prove(Draft { program, claim, .. }: &Draft, aim: Aim) -> Result<String, Uncertified> {
+    let mut bench = Workbench::new(program.clone(), &claim.characteristic);
+    let rules = cases::evidence(&mut bench, claim, aim)?;
+    Ok(print::statement(&bench.program, claim, aim.method(), &rules))
+}
+
+/// A claim that is false over the algebraic closure may hold wherever some integer is no square, as in the prime field.
+fn prove_over_its_field(draft: &Draft) -> Result<String, Uncertified> {
+    const TRIED_OVER_Q: usize = 8;
+    let plain = prove(draft, Aim::Proof);
+    if plain.is_ok() || !draft.prime_field || !draft.claim.everywhere {
+        return plain;
+    }
+    let p = Integer::from(&draft.claim.characteristic);
+    let literals =
+        draft.program.0.iter().filter_map(|node| if let Node::Integer(n) = node { Some(n.into()) } else { None });
+    let candidates = literals.chain((1..100).map(Integer::from)).flat_map(|n: Integer| [n.clone(), -n]);
+    let is_nonsquare =
+        |n: &Integer| if p.is_zero() { n.is_negative() || n.sqrt().is_none() } else { n.kronecker(&p) < 0 };
+    let attempt = |n: Integer| {
+        let mut draft = draft.clone();
+        draft.claim.nonsquares.push(draft.program.push(Node::Integer((&n).into())));
+        prove(&draft, Aim::Proof).ok()
+    };
+    let tried = if p.is_zero() { TRIED_OVER_Q } else { usize::from(p != 2) };
+    candidates.filter(is_nonsquare).take(tried).find_map(attempt).map_or(plain, Ok)
 }
 
 fn assemble(preamble: &Preamble, bodies: Vec<String>) -> Result<String, Uncertified> {
@@ -136,7 +177,7 @@ pub(crate) fn certify_row(m: u64, constant: &str, exponent: u64) -> Result<Strin
         return Err(Uncertified(format!("the kernel rebuilds f_m only up to m = {}", kernel::row::MAX_ROW)));
     };
     let mut body = format!("  row {m}: disc == ({constant}) * Delta^{exponent}\n");
-    for side in kernel::row::polygon(m)? {
+    for side in kernel::row::polygon(&kernel::poly::Ring::new(&0.into()), m)? {
         let face: Vec<String> = side.face.iter().map(ToString::to_string).collect();
         let _ = writeln!(body, "  side {} height {} face {}", side.start, side.height, face.join(", "));
     }

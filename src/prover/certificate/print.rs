@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use num_traits::{Signed, Zero};
 
+use super::facts;
 use crate::kernel::poly::ROOT;
 use crate::kernel::syntax::{Claim, Cofactor, Fact, Id, Method, Node, Point, Program, Rule};
 
@@ -30,6 +31,8 @@ struct Printer<'a> {
     /// The nodes that need a `let`.
     named: HashSet<Id>,
     texts: HashMap<Id, Text>,
+    /// The labels of the statement's lines.
+    labels: HashMap<Id, String>,
     counts: HashMap<&'static str, usize>,
     root_name: String,
     in_evidence: bool,
@@ -44,6 +47,7 @@ pub(super) fn statement(program: &Program, claim: &Claim, method: Method, rules:
         claim,
         named: nodes_to_name(program, claim, rules),
         texts: HashMap::new(),
+        labels: HashMap::new(),
         counts: HashMap::new(),
         root_name: String::new(),
         in_evidence: false,
@@ -58,6 +62,11 @@ pub(super) fn statement(program: &Program, claim: &Claim, method: Method, rules:
         Method::Witness => "witness\n",
     };
     printer.in_evidence = true;
+    for (&node, label) in &printer.labels {
+        if printer.texts.get(&node).is_none_or(|text| text.binding != Binding::Word) {
+            printer.texts.insert(node, Text { text: label.clone(), binding: Binding::Word });
+        }
+    }
     rules.iter().for_each(|rule| printer.rule(rule));
     printer.out
 }
@@ -66,6 +75,7 @@ pub(super) fn statement(program: &Program, claim: &Claim, method: Method, rules:
 fn references(rule: &Rule) -> (Vec<Id>, Vec<Id>) {
     let (mut names, mut expressions, by): (Vec<Id>, Vec<Id>, &[Cofactor]) = match rule {
         Rule::Case(node) | Rule::Suppose(node) => (vec![*node], vec![], &[]),
+        Rule::Square { node, root } => (vec![*node], vec![*root], &[]),
         Rule::Derive { node, by, .. } => (vec![*node], vec![], by),
         Rule::Absurd(by) => (vec![], vec![], by),
         Rule::Chain { relation, initial, .. } => (vec![*relation], vec![*initial], &[]),
@@ -80,11 +90,12 @@ fn references(rule: &Rule) -> (Vec<Id>, Vec<Id>) {
 /// Those used twice, unless they are monomials, and those that the evidence calls by a name which no label gives them.
 fn nodes_to_name(program: &Program, claim: &Claim, rules: &[Rule]) -> HashSet<Id> {
     let (mut uses, mut called) = (vec![0; program.0.len()], HashSet::new());
-    for fact in claim.facts() {
+    for fact in facts(claim) {
         uses[fact.left] += 1;
         uses[fact.right] += 1;
     }
-    let labelled: HashSet<Id> = claim.facts().map(|fact| fact.difference).collect();
+    claim.nonsquares.iter().for_each(|&node| uses[node] += 1);
+    let labelled: HashSet<Id> = facts(claim).map(|fact| fact.difference).chain(claim.nonsquares.clone()).collect();
     for (names, expressions) in rules.iter().map(references) {
         expressions.iter().for_each(|&id| uses[id] += 1);
         called.extend(names);
@@ -122,14 +133,19 @@ impl Printer<'_> {
     }
 
     fn claim(&mut self) {
-        let Claim { characteristic, variables, hypotheses, branches } = self.claim;
+        let Claim { characteristic, everywhere, variables, hypotheses, nonsquares, branches } = self.claim;
         self.line(&if characteristic.is_zero() { "field Q".into() } else { format!("field GF({characteristic})") });
         for block in 0..=variables.last().map_or(0, |variable| variable.block) {
             let names: Vec<&str> = variables.iter().filter(|v| v.block == block).map(|v| v.name.as_str()).collect();
             if block > 0 {
-                self.line(&format!("generic {}", names.join(", ")));
+                self.line(&format!("{} {}", if *everywhere { "every" } else { "generic" }, names.join(", ")));
             }
             hypotheses.iter().filter(|h| h.block == block).for_each(|h| self.fact("assume", "h", &h.fact));
+        }
+        for &node in nonsquares {
+            let (text, label) = (self.expression(node), self.fresh("n"));
+            self.line(&format!("nonsquare {label}: {text}"));
+            self.labels.insert(node, label);
         }
         for (i, branch) in branches.iter().enumerate() {
             if i > 0 {
@@ -143,34 +159,32 @@ impl Printer<'_> {
     fn fact(&mut self, keyword: &str, prefix: &'static str, fact: &Fact) {
         let (left, right, label) = (self.expression(fact.left), self.expression(fact.right), self.fresh(prefix));
         self.line(&format!("{keyword} {label}: {left} {} {right}", if fact.equal { "==" } else { "!=" }));
-        let is_shared = fact.difference == fact.left && !self.is_single_use(fact.left);
-        if !is_shared {
-            self.texts.insert(fact.difference, Text { text: label, binding: Binding::Word });
-        }
+        self.labels.insert(fact.difference, label);
     }
 
-    /// Whether nothing but one fact refers to the node, so that the label may stand for it.
-    fn is_single_use(&self, id: Id) -> bool {
-        !self.named.contains(&id) && matches!(self.program.0[id], Node::Sum(_) | Node::Product(_))
+    /// How the evidence calls a node.
+    fn name(&mut self, node: Id) -> String {
+        self.labels.get(&node).cloned().unwrap_or_else(|| self.expression(node))
     }
 
     fn rule(&mut self, rule: &Rule) {
         let text = match rule {
-            Rule::Case(node) => format!("case {} == 0", self.expression(*node)),
-            Rule::Suppose(node) => format!("suppose {} != 0", self.expression(*node)),
+            Rule::Case(node) => format!("case {} == 0", self.name(*node)),
+            Rule::Suppose(node) => format!("suppose {} != 0", self.name(*node)),
             Rule::Derive { node, power, by } => {
-                format!("derive {}{} == 0{}", self.expression(*node), exponent(*power), self.cofactors(by))
+                format!("derive {}{} == 0{}", self.name(*node), exponent(*power), self.cofactors(by))
             }
             Rule::Absurd(by) => format!("absurd{}", self.cofactors(by)),
             Rule::Chain { relation, main, initial } => {
-                let (relation, initial) = (self.expression(*relation), self.expression(*initial));
+                let (relation, initial) = (self.name(*relation), self.expression(*initial));
                 format!("chain {relation} in {} initial {initial}", self.claim.variables[*main].name)
             }
+            Rule::Square { node, root } => format!("square {} of {}", self.name(*node), self.expression(*root)),
             Rule::Special => "special".into(),
             Rule::Sample(point) => format!("sample {}", self.point(point)),
             Rule::At(point) => format!("at {}", self.point(point)),
             Rule::Step { node, value, by } => {
-                let equation = format!("{} = {}", self.expression(*node), self.expression(*value));
+                let equation = format!("{} = {}", self.name(*node), self.expression(*value));
                 format!("step {equation}{}", by.as_ref().map_or(" modulo chain".into(), |by| self.cofactors(by)))
             }
             Rule::Holds(branch) => format!("holds branch {}", branch + 1),
@@ -179,13 +193,13 @@ impl Printer<'_> {
         self.line(&text);
         match rule {
             Rule::Case(_) => self.depth += 1,
-            Rule::Absurd(_) | Rule::Special | Rule::Holds(_) => self.depth -= 1,
+            Rule::Absurd(_) | Rule::Square { .. } | Rule::Special | Rule::Holds(_) => self.depth -= 1,
             _ => {}
         }
     }
 
     fn cofactors(&mut self, by: &[Cofactor]) -> String {
-        let text = |c: &Cofactor| format!("{}: {}", self.expression(c.relation), self.expression(c.multiplier));
+        let text = |c: &Cofactor| format!("{}: {}", self.name(c.relation), self.expression(c.multiplier));
         if by.is_empty() {
             String::new()
         } else {

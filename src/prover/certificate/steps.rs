@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use num_bigint::BigInt;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::Uncertified;
 use super::workbench::{Division, Link, Workbench};
-use crate::algebra::{FiniteField, Integer, Poly, Ring, Variable};
+use crate::algebra::{FiniteField, Integer, Poly, Ring};
 use crate::kernel::sample::Sample;
 use crate::kernel::syntax::{Claim, Cofactor, Fact, Id, Method, Node, Point, Rule};
 use crate::kernel::values::{Atom, Value};
@@ -51,7 +50,7 @@ impl Leaf<'_> {
 
     fn conclusion(&mut self, method: Method) -> Result<Rule, Uncertified> {
         if method == Method::Disproof {
-            let holds = self.all_hold(&kernel::counterexample(self.claim, 0)?)?;
+            let holds = self.all_hold(&self.claim.counterexample(0)?)?;
             return if holds { Ok(Rule::Fails(0)) } else { Err(Fault::GoalNotReached.into()) };
         }
         for (i, branch) in self.claim.branches.iter().enumerate() {
@@ -133,7 +132,7 @@ impl Leaf<'_> {
             }
             let mut value = self.bench.values.compute(&node)?;
             if let Node::Sum(operands) = &node {
-                let common = self.bench.values.common_factor(&self.bench.values.terms(operands)?);
+                let common = self.bench.values.common_factor(&self.bench.values.terms(operands)?)?;
                 let limit = if is_final && id == root { SMALL_TERMS } else { MAX_STEP_TERMS };
                 value = self.simplified(id, value, &common, limit)?;
             }
@@ -202,16 +201,12 @@ impl Leaf<'_> {
     }
 
     fn sample(&mut self) -> Result<Point, Uncertified> {
-        let mut links = Vec::new();
-        for link in self.chain {
-            let relation = self.bench.value(&link.poly)?;
-            self.bench.values.extend(&mut links, &relation, link.main.0, &link.initial)?;
-        }
+        let links = self.bench.links(self.chain)?;
         let is_free = |variable: &usize| links.iter().all(|link| link.main != *variable);
         let free: Vec<usize> = (0..self.claim.variables.len()).filter(is_free).collect();
         for attempt in 0..SAMPLES_TRIED {
             let point = self.random_point(&free, attempt);
-            let mut sample = Sample::new(&self.bench.program, &point, free.iter().copied())?;
+            let mut sample = Sample::new(&self.bench.values.ring, &self.bench.program, &point, free.iter().copied())?;
             let is_regular =
                 |sample: &Sample, atom: Atom| sample.has_no_zero(&self.bench.values.atoms[atom]) == Ok(true);
             if links.iter().all(|link| sample.extend(link).is_ok())
@@ -220,7 +215,7 @@ impl Leaf<'_> {
                 return Ok(point);
             }
         }
-        Err(Uncertified::new("its assumptions factor over an algebraic extension, which certificates do not follow"))
+        Err(Uncertified::new("no sample was found that shows its divisors to be nonzero"))
     }
 
     /// Later attempts take larger fields.
@@ -235,20 +230,9 @@ impl Leaf<'_> {
         } else {
             (6 + attempt).div_ceil(prime.bits() - 1)
         };
-        let root = (degree > 1).then(|| {
-            let modulus = FiniteField::new(&prime, degree as usize).modulus();
-            self.bench.root_node(&constant_coefficients(&modulus))
-        });
-        let bound = prime.to_u64().unwrap_or(u64::MAX).min(1000 << attempt);
-        let value = |&variable: &usize| {
-            let coefficients: Vec<Integer> = (0..degree).map(|_| rng.random_range(0..bound).into()).collect();
-            (variable, self.bench.root_node(&coefficients))
-        };
-        Point { values: free.iter().map(value).collect(), modulus: BigInt::from(&prime), root }
+        let field = FiniteField::new(&prime, degree as usize);
+        let bound = field.order().to_u64().unwrap_or(u64::MAX).min(1000 << attempt);
+        let value = |&variable: &usize| (variable, field.element(&rng.random_range(0..bound).into()));
+        self.bench.finite_point(&field, free.iter().map(value))
     }
-}
-
-/// The coefficients of a polynomial in the first variable, ascending.
-pub(super) fn constant_coefficients(poly: &Poly) -> Vec<Integer> {
-    poly.coefficients(Variable(0)).iter().map(|coefficient| coefficient.to_constant().unwrap_or_default()).collect()
 }

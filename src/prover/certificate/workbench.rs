@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use crate::algebra::{Ground, Integer, Poly, Ring, Term, Variable};
+use crate::algebra::{FiniteField, Fq, Ground, Integer, Poly, Ring, Term, Variable};
 use crate::kernel::poly::{Monomial, ROOT};
-use crate::kernel::syntax::{Cofactor, Id, Node, Program};
+use crate::kernel::syntax::{Cofactor, Id, Node, Point, Program};
 use crate::kernel::values::{Atom, Value, Values};
 use crate::kernel::{self, Checked, Fault};
 
@@ -49,7 +49,7 @@ impl Workbench {
         Workbench {
             variable_nodes: program.0.iter().enumerate().filter_map(variable).collect(),
             program,
-            values: Values::new(characteristic),
+            values: Values::new(kernel::poly::Ring::new(characteristic)),
             ground: Ground::of_characteristic(&characteristic.into()),
             atom_nodes: HashMap::new(),
         }
@@ -186,9 +186,29 @@ impl Workbench {
     }
 
     /// A polynomial in the root of a point, from its coefficients in ascending order.
-    pub fn root_node(&mut self, coefficients: &[Integer]) -> Id {
+    fn root_node(&mut self, coefficients: &[Integer]) -> Id {
         let term = |(i, c): (usize, &Integer)| (c.into(), if i == 0 { vec![] } else { vec![(ROOT, i as i64)] });
         self.polynomial_node(coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect())
+    }
+
+    /// A point with these coordinates, which lie in `field`.
+    pub fn finite_point(&mut self, field: &FiniteField, coordinates: impl IntoIterator<Item = (usize, Fq)>) -> Point {
+        let root = (field.degree() > 1).then(|| {
+            let coefficients = field.modulus().coefficients(Variable(0));
+            self.root_node(&coefficients.iter().map(|c| c.to_constant().unwrap_or_default()).collect::<Vec<_>>())
+        });
+        let values = coordinates.into_iter().map(|(variable, value)| (variable, self.root_node(&value.coordinates())));
+        Point { modulus: field.characteristic().into(), root, values: values.collect() }
+    }
+
+    /// The kernel's form of a chain.
+    pub fn links(&mut self, chain: &[Link]) -> Checked<Vec<kernel::poly::Link>> {
+        let mut links = Vec::new();
+        for link in chain {
+            let relation = self.value(&link.poly)?;
+            links.push(self.values.link(&links, &relation, link.main.0, &link.initial)?);
+        }
+        Ok(links)
     }
 
     fn polynomial_node(&mut self, terms: Vec<(BigInt, Vec<(usize, i64)>)>) -> Id {

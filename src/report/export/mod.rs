@@ -5,8 +5,9 @@
 
 mod algebra_system;
 mod coq;
+mod replay;
 
-use crate::kernel::syntax::{Certificate, Content, Method};
+use crate::kernel::syntax::{Certificate, Rule};
 use crate::kernel::{self, Rejection};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -55,11 +56,13 @@ fn comment(text: &str) -> String {
     safe.replace("(*", "( *").replace("*)", "* )").replace("/*", "/ *").replace("*/", "* /")
 }
 
+fn ends_case(rule: &Rule) -> bool {
+    matches!(rule, Rule::Absurd(_) | Rule::Square { .. } | Rule::Special | Rule::Holds(_) | Rule::Fails(_))
+}
+
 /// The last line of a run that succeeds.
 fn success(certificate: &Certificate) -> String {
-    let is_true = |content: &Content| !matches!(content, Content::Claim { method, .. } if *method != Method::Proof);
-    let verdict =
-        if certificate.statements.iter().all(|statement| is_true(&statement.content)) { "proved" } else { "refuted" };
+    let verdict = if certificate.refutes() { "refuted" } else { "proved" };
     format!("OK: {verdict}: {}", comment(&certificate.title))
 }
 

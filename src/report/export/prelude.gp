@@ -4,11 +4,13 @@ default(recover, 0);
 passed = 0;
 Check(condition, line) = if(condition, passed++, print("FAILED: line ", line, " of the certificate"); quit(1));
 
+IsField(p) = p == 0 || ispseudoprime(p);
+
 \\ A value is [c, e], which stands for c * prod(i, atoms[i]^e[i]). Below `one` is the unit of the prime field.
-Start(p, count) =
+Start(p, count, nodes) =
 {
   one = if(p, Mod(1, p), 1); room = count; atoms = List(); places = Map();
-  known = vector(room); chain = []; point = [];
+  known = vector(room); chain = []; cases = List(); V = W = R = vector(nodes); sampled = narrowed = inhabited = 0;
 }
 Constant(c) = [c * one, vector(room)];
 IsZero(v) = v[1] == 0;
@@ -57,11 +59,28 @@ Chain(relation, y, initial) =
   chain = concat(chain, [[f, y]]);
   Atom(polcoef(f, n, y))[2] == Atom(Numerator(initial))[2];
 }
+
+\\ R[i] is 0 unless node i is known to be zero, and then it is 1 more than the last block which that rests on.
+Relate(i, block) = if(!R[i], R[i] = block + 1);
+Related(nodes) = rests = 0; foreach(nodes, i, if(!R[i], return(0)); rests = max(rests, R[i] - 1)); 1;
+InBlock(i, block, later) =
+{
+  if(!R[i] || R[i] > block + 1, narrowed = 1);
+  #[y | y <- later, poldegree(chain[#chain][1], y) > 0] == 0;
+}
 Special(block, equations) = #[l | l <- chain, #[y | y <- block, y == l[2]]] > equations;
 
 \\ Before a sample, nonzero means a product of what is assumed so. After it, that no zero lies above the sample.
 Assume(v) = for(i = 1, #atoms, if(v[2][i], known[i] = 1));
-At(f) = simplify(substvec(f, point[1], point[2]));
+Field(p, root) =
+{
+  unit = if(p, Mod(1, p), 1);
+  if(root == 'z, z = 0; return(1));
+  if(!p || variables(root) != ['z] || !polisirreducible(root * unit), return(0));
+  z = ffgen(root * unit); unit = z^0; 1;
+}
+Give(wanted, names, values) = point = [names, unit * values]; names == wanted && variables(values) == [];
+At(f) = simplify(substvec(f, point[1], point[2]) * unit);
 HasNoZero(f) =
 {
   my(links = [[At(l[1]), l[2]] | l <- chain]);
@@ -72,23 +91,30 @@ HasNoZero(f) =
   f != 0;
 }
 Initial(l) = polcoef(l[1], poldegree(l[1], l[2]), l[2]);
-Sample(names, values) =
+Sample(all, names, values) =
 {
-  point = [names, values]; known = vector(room);
+  sampled = 1; known = vector(room);
+  if(!Give([y | y <- all, !Special([y], 0)], names, values), return(0));
   foreach(chain, l, if(!HasNoZero(Initial(l)), return(0)));
   1;
 }
 NonZero(v) =
 {
-  foreach(Factors(v), i, if(!known[i] && !(#point && HasNoZero(atoms[i])), return(0)); known[i] = 1);
+  foreach(Factors(v), i, if(!known[i] && !(sampled && HasNoZero(atoms[i])), return(0)); known[i] = 1);
   !IsZero(v);
 }
-cases = List();
-Open() = listput(cases, [V, known, chain]); chain = [];
-Close() = [V, known, chain] = cases[#cases]; listpop(cases); point = [];
+Inhabit(values) = if(!narrowed && #[v | v <- values, !NonZero(v)] == 0, inhabited = 1);
+Open() = listput(cases, [V, R, known, chain, narrowed]); chain = []; narrowed = 0;
+Close() = [V, R, known, chain, narrowed] = cases[#cases]; listpop(cases); sampled = 0;
+Finished(ended) = ended && #cases == 0 && inhabited;
 
-\\ A witness modulo p lifts to characteristic 0 if it lies on the chain and off its initials.
-Lifts(names, values) = point = [names, values]; #[l | l <- chain, At(l[1]) != 0 || At(Initial(l)) == 0] == 0;
+\\ W holds the values at one point. On the chain and off its initials, that is a specialisation of a generic point.
+Point(all, names, values) = Give(all, names, values);
+IsUnit(w) = w != 0;
+IsNonsquare(w) = !issquare(w);
+Powers(values, exponents) = prod(i = 1, #values, values[i]^exponents[i], unit);
+OnChain(simply) =
+  #[l | l <- chain, At(l[1]) != 0 || At(Initial(l)) == 0 || (simply && At(deriv(l[1], l[2])) == 0)] == 0;
 
 \\ A row: f_m(1 + X) at a = -3, b = 2 + t, and the sides [start, height, face] of its Newton polygon.
 Division(m, x, b) =
@@ -115,5 +141,5 @@ Row(m, c, k, sides) =
       if(face[j+1] != if(denominator(order) == 1, polcoef(part, order, 't), 0), return(0)));
     at += n; steeper = fall / n; bound += fall * (at + start - 1);
     faces *= poldisc(Polrev(face)) * if(s > 1, face[1]^2, 1));
-  at == d && poldegree(pollead(g), 't) == 0 && 6 * bound == d * (d - 1) && k == bound && c * (-1728)^k == faces;
+  m >= 3 && at == d && poldegree(pollead(g), 't) == 0 && 6 * bound == d * (d - 1) && k == bound && c * (-1728)^k == faces;
 }

@@ -10,3 +10,4 @@ Definition z := shift (int 1).
 Definition pow a (n : Z) := match n with Zpos n => Pos.iter_op mul n a | _ => int 1 end.
 Definition inv a := pow a (p ^ Z.of_nat (length low) - 2).
 Definition is_zero := forallb (Z.eqb 0).
+Definition is_nontrivial := andb (1 <? p) (0 <? Z.of_nat (length low)).

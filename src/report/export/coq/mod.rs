@@ -6,9 +6,9 @@ mod witness;
 
 use std::fmt::Write;
 
-use super::{ExportError, comment, success};
+use super::{ExportError, comment, ends_case, success};
 use crate::kernel::syntax::{Certificate, Claim, Content, Line, Method, Rule};
-use crate::kernel::{Checked, Rejection};
+use crate::kernel::{Checked, Fault, Rejection, require};
 
 pub(super) fn script(certificate: &Certificate, rejection: Option<&Rejection>) -> Result<String, ExportError> {
     let mut out = format!("(* Replays the ellproof certificate: {} *)\n", comment(&certificate.title));
@@ -46,33 +46,37 @@ fn theorems(statement: &crate::kernel::syntax::Statement, claim: &Claim, evidenc
     let mut out = format!("Definition characteristic : Z := {}.\nSection Domain.\n", claim.characteristic);
     out += include_str!("domain.v");
     let (mut path, mut open, mut count) = (Vec::new(), Vec::new(), 0);
+    let (mut examples, mut has_ended) = (String::new(), false);
     for Line { rule, .. } in evidence {
+        require(!has_ended, Fault::Misplaced)?;
         if let Rule::Case(node) = rule {
             open.push((path.len(), *node));
         }
         path.push(Premise::Line(rule));
-        if let Rule::Holds(_) | Rule::Fails(_) = rule {
-            count += 1;
-            out += &theorem::section(&statement.program, claim, &path, count)?;
+        if !ends_case(rule) {
+            continue;
         }
-        if let Rule::Holds(_) | Rule::Fails(_) | Rule::Absurd(_) | Rule::Special = rule
-            && let Some((start, node)) = open.pop()
-        {
+        if !matches!(rule, Rule::Special) {
+            count += 1;
+            let case = theorem::section(&statement.program, claim, &path, count)?;
+            out += &case.text;
+            examples.extend(case.example.map(|text| format!("Module Example{count}.\n{text}End Example{count}.\n")));
+        }
+        has_ended = open.is_empty();
+        if let Some((start, node)) = open.pop() {
             path.truncate(start);
             path.push(Premise::Nonzero(node));
         }
     }
-    out += "End Domain.\n";
+    require(has_ended, Fault::MissingCase)?;
+    require(!examples.is_empty(), Fault::Vacuous)?;
+    out += "End Domain.\n(* A point at which the hypotheses of a case hold, which shows that they can. *)\n";
+    out += &examples;
     (1..=count).for_each(|case| out += &format!("Print Assumptions case_{case}.\n"));
     Ok(out)
 }
 
 /// An identifier that nothing else in the script or in Coq has, and that still shows the user's name.
 fn variable_name(claim: &Claim, variable: usize) -> String {
-    let name = &claim.variables[variable].name;
-    if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
-        format!("v_{name}")
-    } else {
-        format!("v{variable}")
-    }
+    format!("v_{}", claim.variables[variable].name)
 }

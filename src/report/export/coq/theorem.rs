@@ -10,12 +10,13 @@ use std::fmt::Write;
 use num_traits::Signed;
 
 use super::polynomials::{Polynomials, integer_text, power_text};
-use super::{Premise, variable_name};
+use super::{Premise, variable_name, witness};
+use crate::algebra::function_field::{System, Tower};
 use crate::algebra::{Ring, Variable};
 use crate::kernel::syntax::{Claim, Cofactor, Fact, Id, Node, Program, Rule};
 use crate::kernel::values::Value;
 use crate::kernel::{self, Checked, Fault};
-use crate::prover::certificate::{Link, Workbench};
+use crate::prover::certificate::{Link, Workbench, example, facts};
 
 /// A longer term gets a name.
 const MAX_INLINE_LENGTH: usize = 70;
@@ -51,18 +52,41 @@ struct Section<'a> {
     statement: String,
     polynomials: Polynomials,
     conditions: String,
+    /// Each condition and each divisor, and whether it is assumed to be zero.
+    assumed: Vec<(Value, bool)>,
     lemmas: String,
 }
 
-pub(super) fn section(program: &Program, claim: &Claim, path: &[Premise], number: usize) -> Checked<String> {
-    let mut stated = BTreeSet::new();
-    for fact in claim.facts() {
-        stated.extend(program.needed(fact.difference, |id| stated.contains(&id)));
+pub(super) struct Case {
+    pub text: String,
+    /// A point that obeys its hypotheses, unless the case is one that cannot arise.
+    pub example: Option<String>,
+}
+
+pub(super) fn section(program: &Program, claim: &Claim, path: &[Premise], number: usize) -> Checked<Case> {
+    let (mut program, mut stated) = (program.clone(), BTreeSet::new());
+    let conclusions = match path.last() {
+        Some(Premise::Line(Rule::Holds(branch))) => {
+            let branch = claim.branches.get(*branch).ok_or(Fault::NoGoal)?;
+            [&branch.guards[..], &branch.goals].concat()
+        }
+        Some(Premise::Line(Rule::Fails(goal))) => claim.counterexample(*goal)?,
+        Some(&Premise::Line(&Rule::Square { node, root })) => {
+            kernel::require(claim.nonsquares.contains(&node), Fault::NotARelation)?;
+            let square = program.push(Node::Product(vec![(root, 2)]));
+            vec![program.fact(node, true, square)]
+        }
+        _ => Vec::new(),
+    };
+    for fact in facts(claim).chain(&conclusions) {
+        for side in [fact.difference, fact.right] {
+            stated.extend(program.needed(side, |id| stated.contains(&id)));
+        }
     }
     let names: Vec<String> = (0..claim.variables.len()).map(|variable| variable_name(claim, variable)).collect();
     let suffix = if number == 1 { String::new() } else { format!("_{number}") };
     let mut section = Section {
-        bench: Workbench::new(program.clone(), &claim.characteristic),
+        bench: Workbench::new(program, &claim.characteristic),
         claim,
         stated,
         terms: HashMap::new(),
@@ -75,20 +99,24 @@ pub(super) fn section(program: &Program, claim: &Claim, path: &[Premise], number
         polynomials: Polynomials::new(names.clone(), &suffix),
         suffix,
         conditions: String::new(),
+        assumed: Vec::new(),
         lemmas: String::new(),
     };
-    let (goals, proofs) = section.follow(path)?;
+    let (goals, proofs) = section.follow(path, &conclusions)?;
+    let can_arise = matches!(path.last(), Some(Premise::Line(Rule::Holds(_) | Rule::Fails(_))));
+    let example = if can_arise { section.example() } else { None };
     let Section { statement, polynomials: Polynomials { definitions, .. }, conditions, lemmas, .. } = section;
     let variables: String = names.iter().map(|name| format!("Variable {name} : R.\n")).collect();
     let proof = proofs.into_iter().rev().reduce(|rest, first| format!("(conj {first} {rest})")).unwrap_or_default();
-    Ok(format!(
+    let text = format!(
         "\nSection Case{number}.\n(* The statement. *)\n{variables}{statement}\
          (* The polynomials of the evidence. *)\n{definitions}\
          (* What else this case assumes. *)\n{conditions}\
          (* The steps. *)\n{lemmas}\
          Theorem case_{number} :\n  {}.\nProof. exact {proof}. Qed.\nEnd Case{number}.\n",
         goals.join(" /\\\n  ")
-    ))
+    );
+    Ok(Case { text, example })
 }
 
 fn relation_sign(fact: &Fact) -> &'static str {
@@ -120,7 +148,7 @@ impl Section<'_> {
     }
 
     /// The conclusions, and a proof of each.
-    fn follow(&mut self, path: &[Premise]) -> Checked<(Vec<String>, Vec<String>)> {
+    fn follow(&mut self, path: &[Premise], conclusions: &[Fact]) -> Checked<(Vec<String>, Vec<String>)> {
         for fact in self.claim.hypotheses.iter().map(|hypothesis| hypothesis.fact) {
             let text = self.fact(&fact)?;
             let (name, node) = (self.hypothesis(&text), fact.difference);
@@ -133,19 +161,38 @@ impl Section<'_> {
                 self.learn_nonzero(node, &proof)?;
             }
         }
-        let mut facts = Vec::new();
         for premise in path {
             match premise {
                 Premise::Nonzero(node) | Premise::Line(Rule::Suppose(node)) => drop(self.evaluate(*node)?),
-                Premise::Line(Rule::Holds(branch)) => {
-                    let branch = self.claim.branches.get(*branch).ok_or(Fault::NoGoal)?;
-                    facts = [&branch.guards[..], &branch.goals].concat();
+                Premise::Line(Rule::Absurd(by)) => {
+                    let multiples = self.multiples(by)?;
+                    let script = self.step(&[self.one()], &self.one(), &multiples)?;
+                    return Ok((vec!["False".into()], vec![format!("(nz_one {})", self.lemma("#1 = #0", &script))]));
                 }
-                Premise::Line(Rule::Fails(goal)) => facts = kernel::counterexample(self.claim, *goal)?,
                 Premise::Line(rule) => self.rule(rule)?,
             }
         }
-        facts.iter().map(|fact| Ok((self.fact(fact)?, self.establish(fact)?))).collect()
+        conclusions.iter().map(|fact| Ok((self.fact(fact)?, self.establish(fact)?))).collect()
+    }
+
+    /// The computation that the hypotheses and the conditions hold at some point of the chain.
+    fn example(&mut self) -> Option<String> {
+        let mut tower = Tower::free(self.bench.ground);
+        for link in &self.chain {
+            kernel::require(tower.is_independent(link.main), Fault::NotTriangular).ok()?;
+            let system = System { unknowns: vec![link.main], equations: vec![link.poly.clone()], nonzero: Vec::new() };
+            tower = tower.extend(&system).ok()?.components.pop()?.tower;
+        }
+        let zero = self.bench.integer_node(0);
+        let fact = |(value, equal): &(Value, bool)| {
+            let node = self.bench.node(value);
+            self.bench.program.fact(node, *equal, zero)
+        };
+        let facts: Vec<Fact> = self.assumed.iter().map(fact).collect();
+        let nonzero: Vec<Id> = facts.iter().filter(|fact| !fact.equal).map(|fact| fact.difference).collect();
+        let claim = Claim { nonsquares: Vec::new(), ..self.claim.clone() };
+        let point = example::find(&mut self.bench, &claim, &self.chain, &tower, &nonzero)?;
+        witness::at_point(&self.bench.program, &claim, &point, &facts).ok()
     }
 
     fn rule(&mut self, rule: &Rule) -> Checked<()> {
@@ -154,6 +201,7 @@ impl Section<'_> {
                 let value = self.evaluate(node)?;
                 let text = self.monomial(&value.top());
                 let name = self.condition(&format!("{text} = #0"));
+                self.assumed.push((value.top(), true));
                 self.relations.insert(node, (value, name));
                 self.chain.clear();
             }
@@ -316,6 +364,7 @@ impl Section<'_> {
             let text = self.terms[&id].clone();
             if !self.nonzero.contains_key(&text) {
                 let name = self.hypothesis(&format!("{text} <> #0"));
+                self.assumed.push((self.bench.values.known[&id].top(), false));
                 self.learn_nonzero(id, &name)?;
                 self.nonzero.insert(text.clone(), name);
             }
@@ -384,13 +433,13 @@ impl Section<'_> {
             coefficients.push((coefficient, proof));
         }
         terms.retain(|term| !term.is_zero());
-        let common = self.bench.values.common_factor(&terms);
+        let common = self.bench.values.common_factor(&terms)?;
         let rest = terms.iter().map(|term| self.bench.over(term, &common)).collect::<Checked<Vec<Value>>>()?;
         if multiples.is_empty() && rest.iter().all(|term| term.powers.is_empty()) {
             return Ok("ring".into());
         }
         let all: Vec<Value> = coefficients.iter().map(|c| c.0.clone()).chain([common.clone(), self.one()]).collect();
-        let clearing = self.bottom(&self.bench.values.common_factor(&all))?;
+        let clearing = self.bottom(&self.bench.values.common_factor(&all)?)?;
         let mut combination = "no_more".to_owned();
         for (coefficient, proof) in coefficients {
             combination =
@@ -425,6 +474,9 @@ impl Section<'_> {
     /// A proof that the monomial is nonzero. A factor for which the statement gives no reason becomes a condition.
     fn nonzero(&mut self, value: &Value) -> String {
         let mut proofs = Vec::new();
+        if !self.assumed.contains(&(value.clone(), false)) {
+            self.assumed.push((value.clone(), false));
+        }
         for (text, exponent) in self.polynomials.factors(&self.bench, value) {
             if !self.nonzero.contains_key(&text) {
                 let name = match text.as_str() {

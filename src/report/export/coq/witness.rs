@@ -1,4 +1,4 @@
-//! A witness in Coq: the program is run at the point, in Q or in a finite field.
+//! A witness or an example in Coq: the program is run at the point, in Q or in a finite field.
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -6,22 +6,30 @@ use std::fmt::Write;
 use num_traits::Zero;
 
 use super::variable_name;
-use crate::kernel::poly::ROOT;
-use crate::kernel::syntax::{Claim, Id, Line, Node, Program, Rule};
+use crate::kernel::poly::{ROOT, Ring};
+use crate::kernel::syntax::{Claim, Fact, Id, Line, Node, Point, Program, Rule};
 use crate::kernel::values::Values;
-use crate::kernel::{self, Checked, Fault};
+use crate::kernel::{Checked, Fault, require};
 
 pub(super) fn lemma(program: &Program, claim: &Claim, evidence: &[Line]) -> Checked<String> {
-    let [Line { rule: Rule::At(point), .. }, .., Line { rule: Rule::Fails(goal), .. }] = evidence else {
+    let [.., Line { rule: Rule::At(point), .. }, Line { rule: Rule::Fails(goal), .. }] = evidence else {
         return Err(Fault::Misplaced);
     };
+    let failure = claim.counterexample(*goal)?;
+    require(claim.everywhere || failure.last().is_some_and(|fact| !fact.equal), Fault::GoalNotReached)?;
+    at_point(program, claim, point, &failure)
+}
+
+/// The theorem that the hypotheses and these facts hold at the point.
+pub(super) fn at_point(program: &Program, claim: &Claim, point: &Point, facts: &[Fact]) -> Checked<String> {
+    require(claim.characteristic.is_zero() || claim.characteristic == point.modulus, Fault::BadPoint)?;
     let mut run = Run { program, claim, done: HashSet::new(), checks: Vec::new(), out: String::new() };
     if point.modulus.is_zero() {
         run.out += include_str!("rational.v");
     } else {
         let mut low = vec!["0".to_owned()];
         if let Some(root) = point.root {
-            let mut values = Values::new(&point.modulus);
+            let mut values = Values::new(Ring::new(&point.modulus));
             let value = values.evaluate(program, root)?.0;
             let coefficients = values.numerator(&value)?.coefficients(ROOT);
             low = coefficients.iter().map(|c| c.as_constant().cloned().unwrap_or_default().to_string()).collect();
@@ -30,19 +38,20 @@ pub(super) fn lemma(program: &Program, claim: &Claim, evidence: &[Line]) -> Chec
         let low: String = low.iter().map(|coefficient| format!("{coefficient} :: ")).collect();
         let _ = writeln!(run.out, "Definition p : Z := {}.\nDefinition low : list Z := ({low}nil)%Z.", point.modulus);
         run.out += include_str!("finite.v");
+        run.checks.push("is_nontrivial".into());
     }
     run.out += "Definition opp := mul (int (-1)).\nDefinition is_unit a := is_zero (add (mul a (inv a)) (int (-1))).\n";
     for &(variable, value) in &point.values {
         run.evaluate(value);
         let _ = writeln!(run.out, "Definition {} := t{value}.", variable_name(claim, variable));
     }
-    for fact in claim.hypotheses.iter().map(|hypothesis| hypothesis.fact).chain(kernel::counterexample(claim, *goal)?) {
+    for fact in claim.assumed().chain(facts) {
         run.evaluate(fact.difference);
         run.checks.push(format!("{} t{}", if fact.equal { "is_zero" } else { "is_unit" }, fact.difference));
     }
     let checks: String = run.checks.iter().map(|check| format!("  {check} ::\n")).collect();
-    let _ = writeln!(run.out, "Theorem witness : forallb (fun check => check) (\n{checks}  nil) = true.");
-    Ok(run.out + "Proof. vm_compute. reflexivity. Qed.\nPrint Assumptions witness.\n")
+    let _ = writeln!(run.out, "Theorem at_point : forallb (fun check => check) (\n{checks}  nil) = true.");
+    Ok(run.out + "Proof. vm_compute. reflexivity. Qed.\nPrint Assumptions at_point.\n")
 }
 
 struct Run<'a> {
