@@ -30,8 +30,9 @@ impl Session {
                 let values = self.fresh_all(unknowns)?;
                 match equations(&values) {
                     Ok(equations) if equations.iter().any(Scalar::is_plainly_nonzero) => {
- return Err(Stop::Undecided("an equation changes its form on one of its own components; write it out".into()));
-}
+                        let reason = "an equation changes its form on one of its own components; write it out";
+                        return Err(Stop::Undecided(reason.into()));
+                    }
                     Ok(equations) => equations.iter().for_each(|equation| self.log(equation, true, Purpose::Hypothesis)),
                     // The component lies where a denominator of the equations vanishes, so it does not solve them.
                     Err(Stop::Undefined(_)) => return Ok(None),
@@ -41,9 +42,10 @@ impl Session {
             });
             admitted |= !matches!(truth, Ok(None));
             match truth {
-                Ok(Some(Truth::Fails(_))) | Err(Stop::Undefined(_)) if component.maybe_embedded => Err(Stop::Undecided(
-                    "the statement fails on a part of the solutions that may be only a special case of a larger part".into(),
-                )),
+                Ok(Some(Truth::Fails(_))) | Err(Stop::Undefined(_)) if component.maybe_embedded => {
+                    let reason = "the statement fails on solutions that may be only a special case of others";
+                    Err(Stop::Undecided(reason.into()))
+                }
                 truth => Ok(truth?.unwrap_or(Truth::Holds)),
             }
         }))?;
@@ -76,6 +78,6 @@ impl Session {
         }
         let system =
             System { unknowns: (first..end.0).map(Variable).collect(), equations: numerators, nonzero: Vec::new() };
-        self.tower().extend(&system).map_err(|unsolved| Stop::Undecided(unsolved.to_string()))
+        Ok(self.tower().extend(&system)?)
     }
 }

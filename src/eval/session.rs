@@ -382,11 +382,13 @@ impl Session {
     /// one that has no point over that field leaves its variables without samples.
     pub(super) fn enter(&self, component: &Component, units: &[Poly]) {
         let (mut case, rng) = (self.case_mut(), &mut *self.samples.borrow_mut());
-        let bits = if let Mode::Trial { bits } = self.mode { bits } else { Place::WORD_BITS };
         let tower = &component.tower;
         case.place = match case.place.take() {
             Some(place) => Some(place.extended(tower, rng).unwrap_or(place)),
-            None if case.unknowns.is_empty() => Place::random(tower, bits, rng),
+            None if case.unknowns.is_empty() => match self.mode {
+                Mode::Exact => Place::quick(tower, rng),
+                Mode::Trial { bits } => Place::random(tower, bits, rng),
+            },
             None => None,
         };
         case.tower = tower.clone();

@@ -59,3 +59,13 @@ fn what_is_too_large_or_random_is_undecided() {
         verify(&format!("param a\nclaim \"c\": {statement}")).expect_status(3);
     }
 }
+
+#[test]
+fn one_equation_needs_only_one_nonzero_coefficient() {
+    let nonzero = |equation: &str| {
+        let source = format!("param a, d\ncurve C(x, y): {equation}\nclaim \"c\": for (x, y) in C: (-x, -y) in C");
+        verify(&source).expect_status(0).records()[0]["conditions"]["nonzero"].clone()
+    };
+    assert_eq!(nonzero("x^2 + y^2 = 1 + d*x^2*y^2"), serde_json::json!([]));
+    assert_eq!(nonzero("a*x*(y^2 - d) = a*d*y*(x^2 - 1)"), serde_json::json!(["a"]));
+}

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use flint3_sys as sys;
 use rand::Rng;
 
+use super::integer_poly::ZPoly;
 use crate::algebra::{Field, Ground, Integer, Names, Poly, Ring, Term, UPoly, ring_operators};
 
 /// GF(p^k), as GF(p)[g] modulo the Conway polynomial where FLINT knows it. Clones share the field.
@@ -91,14 +92,12 @@ impl FiniteField {
         if self.degree() == 1 {
             return self.integer(index);
         }
-        let generator = self.generator();
-        let (mut sum, mut power, mut rest) = (self.zero(), generator.int(1), index.abs());
-        while !rest.is_zero() {
-            sum += self.integer(&rest) * &power;
-            power *= &generator;
-            rest = rest.div_floor(self.characteristic());
-        }
-        sum
+        let p = self.characteristic();
+        let quotients = std::iter::successors(Some(index.abs()), |rest| Some(rest.div_floor(p)));
+        let digits: Vec<Integer> = quotients.take_while(|rest| !rest.is_zero()).map(|rest| rest.modulo(p)).collect();
+        let poly = ZPoly::new(&digits);
+        // SAFETY: the polynomial is initialised, and so is the target, an element of this field.
+        self.written(|out, field| unsafe { sys::fq_default_set_fmpz_poly(out, poly.as_ptr(), field) })
     }
 
     /// The class of g.

@@ -2,6 +2,8 @@
 //!
 //! A polynomial over Q is an integer polynomial with a denominator kept by the caller.
 
+mod factor;
+
 use std::borrow::{Borrow, Cow};
 use std::cmp::Ordering;
 use std::mem::zeroed;
@@ -9,7 +11,11 @@ use std::mem::zeroed;
 use flint3_sys as sys;
 
 use super::poly_context::{Context, RawContext};
-use crate::algebra::{Field, Ground, Integer, Rational, Ring, Variable, ring_operators};
+use crate::algebra::{Ground, Integer, Ring, Variable, ring_operators};
+pub(crate) use factor::{Factor, Factored};
+
+/// Up to this degree, a pass for each coefficient is quicker than the tables that FLINT sets up to sort the terms.
+const MAX_SCANNED_DEGREE: u64 = 3;
 
 pub(crate) struct Poly {
     context: &'static Context,
@@ -35,19 +41,6 @@ pub(crate) struct Term {
     pub exponents: Vec<u64>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Factor {
-    pub base: Poly,
-    pub exponent: u64,
-}
-
-/// `constant * product of the factors`. Each base is primitive with a positive leading coefficient, or monic.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Factored {
-    pub constant: Integer,
-    pub factors: Vec<Factor>,
-}
-
 /// Calls the FLINT function for Z or its twin for GF(p), with the context as the last argument.
 ///
 /// Every use passes polynomials of that very context (see `Poly::aligned`), which is what makes it sound.
@@ -70,41 +63,6 @@ macro_rules! binary {
             flint!(left.context, $integers | $modular(out.as_mut(), left.as_ptr(), right.as_ptr() $(, left.index($variable))?))
         };
         (out, status)
-    }};
-}
-
-/// Runs a FLINT factoring routine and copies out its list.
-macro_rules! factor_with {
-    ($poly:expr, $integers:ident | $modular:ident) => {{
-        let poly: &Poly = $poly;
-        // SAFETY: the list is initialised before use and cleared after. It has `num` entries in the context of
-        // `poly`, and each is swapped with an initialised zero.
-        unsafe {
-            match &poly.context.raw {
-                RawContext::Integers(context) => {
-                    factor_with!(@run poly, context, sys::fmpz_mpoly_factor_struct, fmpz_mpoly_factor_init, $integers, fmpz_mpoly_factor_clear)
-                }
-                RawContext::Modular(context) => {
-                    factor_with!(@run poly, context, sys::fmpz_mod_mpoly_factor_struct, fmpz_mod_mpoly_factor_init, $modular, fmpz_mod_mpoly_factor_clear)
-                }
-            }
-        }
-    }};
-    (@run $poly:ident, $context:ident, $list:ty, $init:ident, $run:ident, $clear:ident) => {{
-        let mut list: $list = zeroed();
-        sys::$init(&mut list, $context);
-        assert!(sys::$run(&mut list, $poly.as_ptr(), $context) != 0, "FLINT could not factor a polynomial");
-        let mut factors: Vec<Factor> = (0..list.num as usize)
-            .map(|i| {
-                let mut base = Poly::empty($poly.context);
-                std::ptr::swap(base.as_mut(), list.poly.add(i));
-                Factor { base, exponent: Integer::view(&*list.exp.add(i)).to_u64().expect("a word-size exponent") }
-            })
-            .collect();
-        factors.sort_by(|a, b| a.base.cmp(&b.base));
-        let constant = Integer::view(&list.constant[0]).clone();
-        sys::$clear(&mut list, $context);
-        Factored { constant, factors }
     }};
 }
 
@@ -326,7 +284,11 @@ impl Poly {
     /// The coefficients of `variable^0`, `variable^1` and so on, up to the degree.
     pub fn coefficients(&self, variable: Variable) -> Vec<Poly> {
         let Some(index) = self.context.index(variable) else { return vec![self.clone()] };
-        let mut dense = vec![self.int(0); self.degree(variable) as usize + 1];
+        let degree = self.degree(variable);
+        if degree <= MAX_SCANNED_DEGREE {
+            return (0..=degree).map(|exponent| self.coefficient(variable, exponent)).collect();
+        }
+        let mut dense = vec![self.int(0); degree as usize + 1];
         macro_rules! scatter {
             ($context:ident, $sparse:ty, $init:ident, $split:ident, $clear:ident) => {{
                 let mut sparse: $sparse = zeroed();
@@ -465,16 +427,6 @@ impl Poly {
         resultant
     }
 
-    /// The irreducible factors, in ascending order.
-    pub fn factor(&self) -> Factored {
-        factor_with!(self, fmpz_mpoly_factor | fmpz_mod_mpoly_factor)
-    }
-
-    /// Squarefree, pairwise coprime factors.
-    pub fn factor_squarefree(&self) -> Factored {
-        factor_with!(self, fmpz_mpoly_factor_squarefree | fmpz_mod_mpoly_factor_squarefree)
-    }
-
     /// The value in the ring of `sibling` when each variable has the given value.
     pub fn evaluate<R: Ring>(&self, sibling: &R, value: impl Fn(Variable) -> R) -> R {
         /// Horner's rule on terms in descending order that agree in the variables above those in `values`.
@@ -506,23 +458,6 @@ impl Poly {
     /// The polynomial with `value` in place of `variable`.
     pub fn substitute(&self, variable: Variable, value: &Poly) -> Poly {
         self.coefficients(variable).iter().rev().fold(self.int(0), |sum, coefficient| sum * value + coefficient)
-    }
-
-    /// The roots in Q or GF(p), ascending, of a nonzero polynomial in `variable` that lie there for all other variables.
-    pub fn constant_roots(&self, variable: Variable) -> Vec<Rational> {
-        let characteristic = self.ground().characteristic();
-        let root = |factor: &Factor| {
-            let [constant, slope] = &factor.base.coefficients(variable)[..] else { return None };
-            let (constant, slope) = (constant.to_constant()?, slope.to_constant()?);
-            if characteristic.is_zero() {
-                Rational::from(-constant).over(&slope.into())
-            } else {
-                Some((-constant).modulo(characteristic).into())
-            }
-        };
-        let mut roots: Vec<Rational> = self.factor().factors.iter().filter_map(root).collect();
-        roots.sort();
-        roots
     }
 }
 

@@ -5,10 +5,10 @@
 //! theorem a component of r equations has codimension at most r, so longer chains lie inside other components.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Relation, Tower, Unsolved};
-use crate::algebra::{Poly, Ring, Variable};
+use crate::algebra::{Poly, Ring, Term, Variable};
 
 const MAX_BRANCHES: usize = 5000;
 
@@ -26,7 +26,7 @@ pub(crate) struct Component {
     pub tower: Tower,
     /// It solves the system, but could not be shown to lie outside every other component.
     pub maybe_embedded: bool,
-    /// The leading coefficients that solving the system divided by.
+    /// The leading coefficients that solving the system divided by. A single equation needs none.
     pub initials: Vec<Poly>,
 }
 
@@ -61,7 +61,29 @@ struct Solver<'a> {
 impl Tower {
     /// The irreducible components over this field of the solutions of `system`, each once.
     pub fn extend(&self, system: &System) -> Result<Decomposition, Unsolved> {
-        self.solve(system, elimination_order(system), system.equations.len(), false)
+        let mut solutions = self.solve(system, elimination_order(system), system.equations.len(), false)?;
+        // Where some coefficient of a single equation is nonzero, its solutions are flat over the base. Each is then
+        // a limit of generic ones, even if an initial vanishes there.
+        if let [equation] = &system.equations[..]
+            && let Some(coefficient) = self.simplest_coefficient(equation, &system.unknowns)
+        {
+            solutions.components.iter_mut().for_each(|component| component.initials.clear());
+            solutions.units = vec![coefficient];
+        }
+        Ok(solutions)
+    }
+
+    /// Of the coefficients in the unknowns that are nonzero in this field, the one that vanishes least often.
+    fn simplest_coefficient(&self, equation: &Poly, unknowns: &[Variable]) -> Option<Poly> {
+        let mut coefficients: BTreeMap<Vec<u64>, Vec<Term>> = BTreeMap::new();
+        for mut term in equation.terms() {
+            let mut take = |unknown: &Variable| term.exponents.get_mut(unknown.0).map_or(0, std::mem::take);
+            coefficients.entry(unknowns.iter().map(&mut take).collect()).or_default().push(term);
+        }
+        let coefficients = coefficients.values().map(|terms| Poly::from_terms(self.ground(), terms));
+        coefficients
+            .filter(|coefficient| !self.element(coefficient).is_zero())
+            .min_by_key(|coefficient| (coefficient.total_degree(), coefficient.term_count(), coefficient.content()))
     }
 
     /// The components up to a codimension, with the unknowns eliminated from the last one down. Every unit is reported.

@@ -69,7 +69,7 @@ impl Tower {
         let mut field = None;
         for _ in 0..SPECIALISATIONS {
             let again = field.take().and_then(|field| Place::empty(field).extended(self, &mut rng));
-            let Some(mut place) = again.or_else(|| Place::random(self, Place::WORD_BITS, &mut rng)) else {
+            let Some(mut place) = again.or_else(|| Place::quick(self, &mut rng)) else {
                 return false;
             };
             field = (!self.ground().is_integers()).then(|| place.field().clone());

@@ -21,11 +21,17 @@ pub(crate) struct Place {
 const DRAWS_PER_DEGREE: usize = 12;
 
 impl Place {
-    /// A field size at which arithmetic is still in one word, and an accidental zero is rare.
-    pub const WORD_BITS: u64 = 60;
-
     pub fn empty(field: FiniteField) -> Place {
         Place { field, values: BTreeMap::new() }
+    }
+
+    /// A point over a field in which arithmetic is quick, and an accidental zero is rare.
+    pub fn quick(tower: &Tower, rng: &mut impl Rng) -> Option<Place> {
+        const WORD_BITS: u64 = 60;
+        /// An extension of a small field takes a word for each coordinate.
+        const EXTENSION_BITS: u64 = 23;
+        let is_small = (1..=4).contains(&tower.ground().characteristic().bits());
+        Place::random(tower, if is_small { EXTENSION_BITS } else { WORD_BITS }, rng)
     }
 
     /// A point over a random field with at least `2^bits` elements; `None` if the search gives up.

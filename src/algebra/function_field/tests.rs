@@ -66,7 +66,7 @@ proptest! {
         let curve = leading * y.square() + x * y - x.pow(3) - a;
         let system = System { unknowns: vec![Variable(1), Variable(2)], equations: vec![curve], nonzero: Vec::new() };
         let tower = base.extend(&system).unwrap().components.remove(0).tower;
-        let place = Place::random(&tower, Place::WORD_BITS, &mut ChaCha8Rng::seed_from_u64(2)).unwrap();
+        let place = Place::quick(&tower, &mut ChaCha8Rng::seed_from_u64(2)).unwrap();
         let at = |element: &Element| element.evaluate(&place.field().zero(), |v| place.get(v).cloned()).unwrap();
         let mut values: Vec<_> = (0..4).map(|i| (tower.variable(Variable(i)), place.get(Variable(i)).unwrap().clone())).collect();
         for (operation, i, j) in steps {

@@ -62,7 +62,7 @@ impl Specialisation {
         const TRIES: u64 = 8;
         (0..TRIES).find_map(|seed| {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
-            let place = Place::random(&frame.tower, Place::WORD_BITS, &mut rng)?;
+            let place = Place::quick(&frame.tower, &mut rng)?;
             let mut fibre =
                 Specialisation { curve: Weierstrass::short(place.field().zero(), place.field().zero()), place, rng };
             fibre.curve = curve.try_map(|a| fibre.value(a))?;
