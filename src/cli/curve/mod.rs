@@ -12,7 +12,9 @@ use super::shard::ShardOption;
 use super::{Error, Status, output};
 use crate::arithmetic::torsion::Method;
 use crate::report::curve::{Record, csv_header};
+use crate::report::plot;
 use crate::studies::curve::{Entry, FIELDS, Field, Settings, Shown, Study, goal, input};
+use crate::text::atomic::write_file;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,6 +47,9 @@ pub(super) struct Arguments {
     /// Show the descent: each quartic, with its point or the prime where it has none
     #[arg(long)]
     explain: bool,
+    /// Draw the real locus with the chord and tangent at the points, and the Newton polygon
+    #[arg(long, value_name = "FILE.svg", conflicts_with = "batch")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     digits: DigitsOption,
     #[command(flatten)]
@@ -138,11 +143,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let fields = request.fields.iter().filter(|field| shows_all || study.is_worth_showing(field));
     let entries: Vec<Entry> = fields.map(|field| study.entry(field)).collect();
     let record = Record { label: row.label.as_deref(), study: &study, entries: &entries };
+    let draw = |path: &PathBuf| Ok::<_, Error>(write_file(path, &plot::of_curve(&study).map_err(Error::new)?)?);
+    let plotted = arguments.plot.as_ref().map(draw).transpose();
     match request.format {
         Format::Text => output::text(&record.text())?,
         Format::Json => output::json(&record)?,
         Format::Csv => output::text(&(csv_header(&request.fields) + &record.csv_row()))?,
     }
+    plotted?;
     Ok(status(&record))
 }
 

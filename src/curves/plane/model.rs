@@ -170,7 +170,7 @@ fn affine(point: Point<Element>) -> [Element; 2] {
 }
 
 /// The change to a model without denominators or needless factors: a scaling of `curve`, or of the Jacobian when that
-/// has a smaller discriminant or far shorter coefficients.
+/// has a smaller discriminant or far shorter coefficients. Either way it is smooth wherever the Jacobian is.
 fn tidying_change(
     frame: &Frame,
     curve: &Weierstrass<Element>,
@@ -183,7 +183,9 @@ fn tidying_change(
     let excess = divided(change.u.clone(), &own.u)?.fraction();
     let size = |poly: &Poly| (poly.total_degree(), poly.content().abs());
     let length = |curve: &Weierstrass<Element>| curve.coefficients().map(complexity).iter().sum::<u64>();
-    let is_better = size(&excess.numerator) > size(&excess.denominator) || 2 * length(&rival) < length(&scaled);
+    let is_better = !excess.numerator.is_constant()
+        || size(&excess.numerator) > size(&excess.denominator)
+        || 2 * length(&rival) < length(&scaled);
     Ok(if is_better { change } else { own })
 }
 

@@ -5,9 +5,10 @@
 
 use super::branch::Chart;
 use super::form::{Form, Standard};
-use super::{Bivariate, Branch, PlaneCurve};
+use super::{Bivariate, Branch, PlaneCurve, PlanePoint};
 use crate::algebra::function_field::Element;
 use crate::algebra::{Field, Integer, Poly, Ring, Variable};
+use crate::curves::weierstrass::Point;
 
 /// Over Q, every point with a coordinate of at most this height is found.
 pub(crate) const SEARCH_HEIGHT: i64 = 300;
@@ -66,6 +67,23 @@ fn fractions(height: i64) -> impl Iterator<Item = (i64, i64)> {
 }
 
 impl PlaneCurve {
+    /// A smooth point over K of an irreducible curve, affine if the search meets one.
+    pub fn searched_point(&self) -> Option<PlanePoint> {
+        let in_plane = |branch: &Branch| Some(self.position(branch)?.in_plane());
+        let from_model = || {
+            let model = self.model(None).ok()?;
+            model.back(&Point::Infinity).ok()
+        };
+        let smooth = |point: &PlanePoint| self.branch_at(point).is_ok();
+        let small = self.smooth_points_at(&[0, 1, -1].map(|n| self.frame.int(n)));
+        let evident = small.into_iter().chain(self.boundary_branches().unwrap_or_default());
+        evident
+            .filter_map(|branch| in_plane(&branch))
+            .find(smooth)
+            .or_else(|| from_model().filter(smooth))
+            .or_else(|| in_plane(&self.point_at_constants()?).filter(smooth))
+    }
+
     /// The points of a chart over K with the given first coordinate.
     fn points_above(&self, chart: Chart, u: &Element) -> Vec<Branch> {
         let line = chart.equation(&self.equation).at_x(u);

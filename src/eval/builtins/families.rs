@@ -1,7 +1,7 @@
 //! Built-ins on families: Newton polygons, singular fibres, and the parameters at which a point is torsion.
 
 use super::Builtin;
-use super::models::{exact_curve, exact_point_on, frame, plane_curve, require_nonzero, zeros_of};
+use super::models::{coefficients, exact_curve, exact_point_on, frame, note_generic, plane_curve, require_nonzero, zeros_of};
 use crate::algebra::function_field::Fraction;
 use crate::arithmetic::surface::{self, BasePlace, FibreError, TorsionError};
 use crate::curves::plane::{Obstacle, PlaneCurve};
@@ -49,6 +49,9 @@ fn tempered(call: &Call) -> Eval<Value> {
         require_nonzero(call, face.polynomial.coefficient(0));
     }
     let wild = faces.iter().find(|face| !curve.frame.has_only_roots_of_unity(&face.polynomial));
+    if wild.is_some() {
+        note_generic(call, coefficients(&curve));
+    }
     let edge = wild.map(|face| format!("({}, {}) to ({}, {})", face.from[0], face.from[1], face.to[0], face.to[1]));
     Ok(call.verdict(wild.is_none(), || {
         format!("the face from {} has a root that is not a root of unity", edge.unwrap_or_default())
@@ -69,6 +72,9 @@ pub(super) fn kodaira(call: &Call) -> Eval<Value> {
                 .error("expected a prime number, an irreducible polynomial in a parameter, or `1/k` for infinity"));
         }
     };
+    if call.session().ground().is_integers() {
+        call.session().note("Kodaira types are those in characteristic 0, for generic values of any other parameters");
+    }
     match surface::fibre_at(&frame(call.session()), &curve, &place) {
         Ok(fibre) => Ok(Value::Text(fibre.kodaira.to_string().into())),
         Err(error @ FibreError::Singular) => Err(call[0].undefined(error.to_string())),

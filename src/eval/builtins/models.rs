@@ -18,7 +18,9 @@ use crate::eval::{Eval, Scalar, Session, Stop, Value};
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("genus", 1..=1, genus),
     Builtin::new("reducible", 1..=1, |call| {
-        let shape = plane_curve(&call[0])?.shape().map_err(|obstacle| stop(&call[0], obstacle))?;
+        let curve = plane_curve(&call[0])?;
+        let shape = curve.shape().map_err(|obstacle| stop(&call[0], obstacle))?;
+        note_generic(call, coefficients(&curve));
         Ok(call.verdict(!matches!(shape, Shape::Irreducible { .. }), || {
             "the curve is irreducible over the algebraic closure".into()
         }))
@@ -33,19 +35,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::new("isomorphic", 2..=2, isomorphic),
     Builtin::new("parametrisation", 1..=2, parametrisation),
     Builtin::new("has_point", 1..=1, |call| {
-        let places = obstructions(&call[0], false)?;
-        let names: Vec<String> = places.iter().map(ToString::to_string).collect();
-        Ok(call.verdict(places.is_empty(), || format!("the curve has no smooth point over {}", names.join(", "))))
+        let places = some_point(call)?.err().unwrap_or_default();
+        Ok(call.verdict(places.is_empty(), || lacks_points(&places)))
     }),
-    Builtin::new("obstructions", 1..=1, |call| {
-        let number = |place| if let Obstruction::Prime(p) = place { p } else { Integer::from(-1) };
-        Ok(Value::list(
-            obstructions(&call[0], true)?.into_iter().map(|place| Value::counted(call.session(), number(place))),
-        ))
-    }),
+    Builtin::new("obstructions", 1..=1, obstructions),
     Builtin::new("rational_point", 1..=1, |call| {
-        let point =
-            parametrised(call)?.some_point().ok_or_else(|| Stop::Undecided("no smooth point was found".into()))?;
+        let point = some_point(call)?.map_err(|places| call[0].undefined(lacks_points(&places)))?;
         Ok(point_value(call, point))
     }),
 ];
@@ -132,6 +127,21 @@ pub(super) fn require_nonzero(call: &Call, element: Element) {
     call.known(element).is_zero();
 }
 
+/// Tells the reader, if the values hold parameters, that the answer need not survive specialising them or reducing
+/// modulo a prime. Returns whether they do.
+pub(super) fn note_generic<'a>(call: &Call, values: impl IntoIterator<Item = &'a Element>) -> bool {
+    let (session, tower) = (call.session(), call.session().tower());
+    let has_parameters = values.into_iter().flat_map(Element::variables).any(|v| !tower.is_algebraic_constant(v));
+    if has_parameters {
+        session.note("this is about the generic curve; special parameters or another characteristic may differ");
+    }
+    has_parameters
+}
+
+pub(super) fn coefficients(curve: &PlaneCurve) -> impl Iterator<Item = &Element> {
+    curve.equation.terms().map(|(_, coefficient)| coefficient)
+}
+
 fn smooth_curve(call: &Call, curve: &Weierstrass<Element>) -> Value {
     require_nonzero(call, curve.discriminant());
     curve.map(|a| call.known(a.clone())).into()
@@ -149,9 +159,11 @@ fn native(run: impl Fn(&Call) -> Eval<Value> + 'static) -> Value {
 fn genus(call: &Call) -> Eval<Value> {
     let curve = plane_curve(&call[0])?;
     let genus = curve.genus().map_err(|obstacle| stop(&call[0], obstacle))?;
-    if curve.equation.terms().any(|(_, coefficient)| !coefficient.variables().is_empty()) {
-        call.session().note("the genus is that of the generic curve; special values of the parameters may lower it");
-        (genus == 1).then(|| curve.jacobian().map(|jacobian| require_nonzero(call, jacobian.discriminant())));
+    if note_generic(call, coefficients(&curve))
+        && genus == 1
+        && let Ok(jacobian) = curve.jacobian()
+    {
+        require_nonzero(call, jacobian.discriminant());
     }
     Ok(Value::counted(call.session(), genus))
 }
@@ -167,6 +179,7 @@ fn reduced_curve(operand: &Operand) -> Eval<PlaneCurve> {
 fn singular_points(call: &Call) -> Eval<Value> {
     let curve = reduced_curve(&call[0])?;
     let points = curve.singular_points()?;
+    note_generic(call, coefficients(&curve));
     if !points.iter().flat_map(|singular| &singular.point).all(|coordinate| curve.frame.holds(coordinate)) {
         return Err(Stop::Undecided(
             "a singular point lies in an extension of the field; adjoin its coordinates with `assume`".into(),
@@ -182,6 +195,7 @@ fn singularity(call: &Call) -> Eval<Value> {
     if !curve.contains(&point) {
         return Err(stop(&call[1], Obstacle::OffCurve));
     }
+    note_generic(call, coefficients(&curve).chain(&point));
     Ok(Value::Text(curve.singularity(&point)?.to_string().into()))
 }
 
@@ -227,10 +241,8 @@ fn isomorphic(call: &Call) -> Eval<Value> {
     }
     let change = isomorphism(&frame, &first, &second)?;
     let same_j = || first.j().zip(second.j()).is_some_and(|(first, second)| first.equals(&second));
-    if change.is_none() && squares.iter().any(|assumed| !assumed.is_square) && same_j() {
-        call.session().note(
-            "the curves are twists over the field of the parameters; over a finite field they may still be isomorphic",
-        );
+    if change.is_none() {
+        note_generic(call, first.coefficients().into_iter().chain(second.coefficients()));
     }
     Ok(call.verdict(change.is_some(), || match same_j() {
         true => "the curves have the same j-invariant, but are twists of each other over the base field".into(),
@@ -238,9 +250,9 @@ fn isomorphic(call: &Call) -> Eval<Value> {
     }))
 }
 
-fn rationality(curve: &Operand, centre: Option<&Operand>) -> Eval<Rationality> {
-    let point = centre.map(exact_point).transpose()?;
-    match plane_curve(curve)?.rationality(point.as_ref()).map_err(|obstacle| stop(curve, obstacle))? {
+/// An answer of Legendre's test, or the reason that it has none.
+fn decided(rationality: Rationality) -> Eval<Rationality> {
+    match rationality {
         Rationality::Unfactored(number) => {
             Err(Stop::Undecided(format!("Legendre's test needs the factors of {number}")))
         }
@@ -251,18 +263,47 @@ fn rationality(curve: &Operand, centre: Option<&Operand>) -> Eval<Rationality> {
     }
 }
 
-fn obstructions(curve: &Operand, all: bool) -> Eval<Vec<Obstruction>> {
-    match rationality(curve, None)? {
-        Rationality::Obstructed { complete: false, .. } if all => {
-            Err(Stop::Undecided("the determinant of the conic could not be factored".into()))
+fn lacks_points(places: &[Obstruction]) -> String {
+    let names: Vec<String> = places.iter().map(ToString::to_string).collect();
+    format!("the curve has no smooth point over {}", names.join(", "))
+}
+
+/// A smooth point over the base field, or completions of Q over which there is none. In positive genus this is only
+/// a search, and what it misses is undecided.
+fn some_point(call: &Call) -> Eval<Result<PlanePoint, Vec<Obstruction>>> {
+    let curve = plane_curve(&call[0])?;
+    note_generic(call, coefficients(&curve));
+    let found = match curve.rationality(None) {
+        Ok(rationality) => match decided(rationality)? {
+            Rationality::Parametrised(lines) => lines.some_point(),
+            Rationality::Obstructed { places, .. } => return Ok(Err(places)),
+            _ => None,
+        },
+        Err(Obstacle::NotGenusZero(_)) => curve.searched_point(),
+        Err(obstacle) => return Err(Stop::Undecided(obstacle.to_string())),
+    };
+    found.map(Ok).ok_or_else(|| Stop::Undecided("no smooth point was found, though there may be one".into()))
+}
+
+fn obstructions(call: &Call) -> Eval<Value> {
+    let rationality = plane_curve(&call[0])?.rationality(None).map_err(|obstacle| match obstacle.is_limit() {
+        true => Stop::Undecided(obstacle.to_string()),
+        false => call[0].error(format!("Legendre's test is for curves of genus 0, but {obstacle}")),
+    })?;
+    let places = match decided(rationality)? {
+        Rationality::Obstructed { complete: false, .. } => {
+            return Err(Stop::Undecided("the determinant of the conic could not be factored".into()));
         }
-        Rationality::Obstructed { places, .. } => Ok(places),
-        _ => Ok(Vec::new()),
-    }
+        Rationality::Obstructed { places, .. } => places,
+        _ => Vec::new(),
+    };
+    let number = |place| if let Obstruction::Prime(p) = place { p } else { Integer::from(-1) };
+    Ok(Value::list(places.into_iter().map(|place| Value::counted(call.session(), number(place)))))
 }
 
 fn parametrised(call: &Call) -> Eval<Box<Parametrisation>> {
-    match rationality(&call[0], call.arguments.get(1))? {
+    let centre = call.arguments.get(1).map(exact_point).transpose()?;
+    match decided(plane_curve(&call[0])?.rationality(centre.as_ref()).map_err(|obstacle| stop(&call[0], obstacle))?)? {
         Rationality::Parametrised(lines) => Ok(lines),
         _ => Err(call[0].undefined("the curve has no smooth rational point")),
     }

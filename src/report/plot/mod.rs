@@ -9,6 +9,8 @@ use trace::{RealEquation, Spot, Window, real};
 use crate::algebra::{Field, Rational, Ring};
 use crate::curves::plane::{Bivariate, Exponent, Polygon};
 use crate::curves::weierstrass::{Point, Weierstrass};
+use crate::studies::curve::Study;
+use crate::studies::family::point_name;
 
 pub(crate) type Labelled = (String, [Rational; 2]);
 
@@ -65,6 +67,20 @@ impl Locus {
             (None, None) => None,
         };
         locus
+    }
+
+    /// The same picture in coordinates that are `ratio` times the present ones.
+    pub fn scaled(mut self, ratio: &Rational) -> Locus {
+        let inverse = ratio.inverse().expect("a ratio is not zero");
+        let terms = self.equation.terms().map(|([i, j], c)| ([i, j], c * inverse.pow((i + j) as u64)));
+        self.equation = Bivariate::new(ratio.int(0), terms);
+        let constructed = self.constructions.iter_mut().flat_map(|line| {
+            std::iter::once(&mut line.from).chain(line.reflection.iter_mut().flatten())
+        });
+        for coordinate in self.points.iter_mut().map(|(_, point)| point).chain(constructed).flatten() {
+            *coordinate *= ratio;
+        }
+        self
     }
 
     /// Adds the construction of a sum, and returns that unless it is O.
@@ -153,6 +169,16 @@ fn draw_polygon(index: usize, support: &[Exponent], labels: &[String]) -> String
         canvas.edge_label([edge[0], edge[1]], label);
     }
     canvas.finished("Newton polygon")
+}
+
+/// The real locus of one curve with the chord and the tangent at its chosen points, and its Newton polygon.
+pub(crate) fn of_curve(study: &Study) -> Result<String, TooLarge> {
+    let affine = |point| if let Point::Affine { x, y } = point { Some([x, y]) } else { None };
+    let points: Vec<Labelled> = (0..).map(point_name).zip(study.chosen_points().into_iter().filter_map(affine)).collect();
+    let locus = Locus::with_group_law("The curve".into(), ["x".into(), "y".into()], study.curve(), &points);
+    let support = locus.equation.support().collect();
+    let ratio = study.scale().inverse().expect("the scale is not zero");
+    svg(&[Panel::Locus(locus.scaled(&ratio)), Panel::Polygon { support, labels: Vec::new() }])
 }
 
 /// The panels side by side.

@@ -87,6 +87,21 @@ impl<'a> Study<'a> {
         &self.given.curve
     }
 
+    /// Points of [`Study::curve`] for a picture: the user's, or else generators of whatever has been computed.
+    pub fn chosen_points(&self) -> Vec<Point<Rational>> {
+        if !self.given_points.is_empty() {
+            return self.given_points.clone();
+        }
+        let free = self.rank.get().map_or(&[][..], |rank| &rank.points);
+        let finite = self.torsion().map(Torsion::generators).unwrap_or_default();
+        free.iter().cloned().chain(finite.into_iter().rev().map(|generator| generator.point)).collect()
+    }
+
+    /// The coordinates on [`Study::curve`] are this times the user's.
+    pub fn scale(&self) -> &Rational {
+        &self.given.scale
+    }
+
     pub fn entry(&self, field: &'static Field) -> Entry {
         Entry { field, value: (field.value)(self) }
     }

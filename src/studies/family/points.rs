@@ -36,6 +36,11 @@ impl Evident {
     }
 }
 
+/// P, Q, R and so on.
+pub(crate) fn point_name(index: usize) -> String {
+    LETTERS.get(index).map_or_else(|| format!("P{}", index + 1), ToString::to_string)
+}
+
 fn is_at(point: &Point<Element>, [x0, y0]: &[Element; 2]) -> bool {
     matches!(point, Point::Affine { x, y } if x.equals(x0) && y.equals(y0))
 }
@@ -123,8 +128,7 @@ impl Study {
         let mut fibre = Specialisation::of(&frame, &model.curve);
         let candidates = self.candidates(model, fibre.as_mut())?;
         let mut points = organise(&model.curve, fibre.as_ref().map(|fibre| &fibre.curve), candidates);
-        let mut letters =
-            (0..).map(|i| notation.unused(&LETTERS.get(i).map_or_else(|| format!("P{}", i + 1), ToString::to_string)));
+        let mut letters = (0..).map(|i| notation.unused(&point_name(i)));
         for index in 0..points.len() {
             let combination: Vec<(String, i64)> =
                 points[index].combination.iter().map(|&(i, n)| (points[i].name.clone(), n)).collect();
