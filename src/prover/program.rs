@@ -7,7 +7,7 @@ use super::certificate::{Preamble, Uncertified, certify};
 use super::tally::Tally;
 use super::{Outcome, Run, Trials, Verdict};
 use crate::algebra::Ground;
-use crate::eval::{Evaluator, LoadError, Mode, Module, Reader, Settings, Statement, Stop};
+use crate::eval::{Evaluator, LoadError, Mode, Module, Reader, Settings, Statement, Stop, Truth};
 use crate::syntax::ast::{Claim, ClaimKind};
 use crate::syntax::{Diagnostic, Sources};
 
@@ -60,6 +60,13 @@ impl Program {
             let reason = format!("it held for {DRAWING_TRIALS} random draws, which is no proof; write `test` for that");
             return failed.map_or_else(|| Ok(Outcome::undecided(reason)), |run| run.outcome(self.sources()));
         }
+        if first.record.exhausted.is_some() {
+            // What is too large to expand may still be refuted in a larger field, by a run that trusts no zero.
+            let (_, trial) = self.first_trial(statement, options.seed);
+            if trial.record.risk == 0.0 && matches!(trial.result, Ok(Truth::Fails(_))) {
+                return trial.outcome(self.sources());
+            }
+        }
         let mut outcome = first.outcome(self.sources())?;
         let p = self.module.ground.characteristic();
         if matches!(outcome.verdict, Verdict::Proved(_)) && !self.module.ground.is_integers() {
@@ -93,17 +100,23 @@ impl Program {
         })
     }
 
+    /// A trial in a field large enough for the statement's degree, if there is one, and the size of that field in bits.
+    fn first_trial(&self, statement: &Statement, seed: u64) -> (u64, Run) {
+        let run = self.run(statement, Mode::Trial { bits: FIRST_TRIAL_BITS }, seed, 0);
+        let risk_log2 = run.record.risk.log2();
+        if !run.holds() || risk_log2 <= TRIAL_ERROR_LOG2 || risk_log2 == f64::INFINITY {
+            return (FIRST_TRIAL_BITS, run);
+        }
+        let bits = FIRST_TRIAL_BITS + (risk_log2 - 2.0 * TRIAL_ERROR_LOG2) as u64;
+        (bits, self.run(statement, Mode::Trial { bits }, seed, 0))
+    }
+
     fn test(&self, statement: &Statement, seed: u64) -> Result<Outcome, Diagnostic> {
-        let mut bits = FIRST_TRIAL_BITS;
-        let mut run = self.run(statement, Mode::Trial { bits }, seed, 0);
-        if run.holds() && run.record.risk.log2() > TRIAL_ERROR_LOG2 {
-            if !run.record.risk.is_finite() {
-                return Ok(Outcome::undecided(
-                    "the degree may pass 2^1000, so random trials bound nothing; give the parameters values",
-                ));
-            }
-            bits += (run.record.risk.log2() - 2.0 * TRIAL_ERROR_LOG2) as u64;
-            run = self.run(statement, Mode::Trial { bits }, seed, 0);
+        let (bits, mut run) = self.first_trial(statement, seed);
+        if run.holds() && !run.record.risk.is_finite() {
+            return Ok(Outcome::undecided(
+                "the degree may pass 2^1000, so random trials bound nothing; give the parameters values",
+            ));
         }
         let (drew, mut risk) = (run.record.drew, run.record.risk);
         let trials = match (drew, risk > 0.0) {
