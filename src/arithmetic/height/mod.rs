@@ -75,7 +75,7 @@ impl Heights {
         Real::new(PRECISION_MAX, move |precision| {
             let precision = precision + GUARD_BITS;
             let log = |n| Ball::from_integer(n, precision).log();
-            let sum = (RealLocus::new(&integral, precision).local_height(&double) + log(&denominator)).shifted(-2);
+            let sum = (height_at_infinity(&integral, &double, precision) + log(&denominator)).shifted(-2);
             correction
                 .iter()
                 .fold(sum, |sum, term| sum - log(&term.base) * Ball::from_rational(&term.weight, precision))
@@ -101,6 +101,21 @@ impl Heights {
             Err(Dependence::Relation(_)) => Ok(Real::zero()),
             Err(unknown) => Err(unknown),
         }
+    }
+}
+
+/// The local height of a point on the real component of O, to at least half the precision. Close to a point of order 2
+/// it loses as many bits as the two x have in common, which the sizes of x and of the curve limit.
+fn height_at_infinity(curve: &Weierstrass<Integer>, x: &Rational, precision: u32) -> Ball {
+    let most = u64::from(precision) + 8 * (x.bits() + curve.coefficients().iter().map(|a| a.bits()).sum::<u64>());
+    let mut working = precision;
+    loop {
+        let height = RealLocus::new(curve, working).local_height(x);
+        let tolerance = height.int(1).shifted(-i64::from(precision / 2));
+        if u64::from(working) > most || (tolerance - (&height - height.midpoint()).abs()).is_positive() {
+            return height;
+        }
+        working *= 2;
     }
 }
 
@@ -131,6 +146,15 @@ mod tests {
         ] {
             assert_eq!(heights(curve).height(&point(x, y)).decimal(30).to_string(), expected);
         }
+    }
+
+    #[test]
+    fn long_coefficients_that_cancel_cost_no_digit() {
+        let b = -Integer::from(10).pow(2000);
+        let heights = Heights::new(&Weierstrass::new([b.clone(), b.clone(), b, 0.into(), 0.into()]));
+        let (p, curve) = (point(0, 0), heights.curve());
+        let ratio = heights.height(&curve.multiple(&3.into(), &p)).times(&heights.height(&p).inverse());
+        assert_eq!(ratio.decimal(20).to_string(), "9.0000000000000000000");
     }
 
     proptest! {
