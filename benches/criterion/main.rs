@@ -6,6 +6,7 @@ mod claims;
 mod counting;
 mod curve;
 mod division;
+mod models;
 mod prover;
 mod rank;
 
@@ -15,6 +16,7 @@ use criterion::Criterion;
 
 const GROUPS: &[fn(&mut Criterion)] =
     &[claims::benches, counting::benches, curve::benches, division::benches, prover::benches, rank::benches];
+    &[claims::benches, counting::benches, curve::benches, division::benches, models::benches, prover::benches];
 
 fn main() {
     let mut criterion = Criterion::default()

@@ -4,6 +4,7 @@ mod counting;
 mod curve;
 mod efd;
 mod factor;
+mod family;
 mod frame;
 mod fuzz;
 mod library;
