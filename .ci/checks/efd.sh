@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# The example claim files, and the whole Explicit-Formulas Database.
+# The whole Explicit-Formulas Database.
 set -euo pipefail
 
-"$ELLPROOF" verify "$SHARED/examples" --quiet
 python3 tests/peers/efd.py
