@@ -33,7 +33,9 @@ impl Session {
                         let reason = "an equation changes its form on one of its own components; write it out";
                         return Err(Stop::Undecided(reason.into()));
                     }
-                    Ok(equations) => equations.iter().for_each(|equation| self.log(equation, true, Purpose::Hypothesis)),
+                    Ok(equations) => {
+                        equations.iter().for_each(|equation| self.log(equation, true, Purpose::Hypothesis))
+                    }
                     // The component lies where a denominator of the equations vanishes, so it does not solve them.
                     Err(Stop::Undefined(_)) => return Ok(None),
                     Err(stop) => return Err(stop),

@@ -147,7 +147,8 @@ fn bad_input_is_refused_with_its_reason() {
 #[test]
 fn a_search_that_finds_nothing_refutes_nothing() {
     verify("param x, y\nclaim \"a\": has_point(y^2 - x^3 - 2) and has_point(x^5 + y^5 - 33)").expect_status(0);
-    for statement in ["has_point(3*x^3 + 4*y^3 + 5)", "has_point(x*y)", "isomorphic(3*x^3 + 4*y^3 + 5, x^3 + y^3 + 60)"] {
+    for statement in ["has_point(3*x^3 + 4*y^3 + 5)", "has_point(x*y)", "isomorphic(3*x^3 + 4*y^3 + 5, x^3 + y^3 + 60)"]
+    {
         verify(&format!("param x, y\nrefute \"a\": {statement}")).expect_status(3);
     }
 }

@@ -14,7 +14,7 @@ use finite::Doubling;
 pub(crate) use real_locus::RealLocus;
 pub(crate) use span::{Dependence, Span};
 
-use crate::algebra::{Ball, Integer, PRECISION_MAX, Rational, Real};
+use crate::algebra::{Ball, Integer, PRECISION_MAX, Rational, Real, Ring};
 use crate::curves::weierstrass::{Point, Weierstrass};
 
 /// Bits added to the working precision, for what the mean and the logarithms lose.

@@ -1,7 +1,9 @@
 //! Built-ins on families: Newton polygons, singular fibres, and the parameters at which a point is torsion.
 
 use super::Builtin;
-use super::models::{coefficients, exact_curve, exact_point_on, frame, note_generic, plane_curve, require_nonzero, zeros_of};
+use super::models::{
+    coefficients, exact_curve, exact_point_on, frame, note_generic, plane_curve, require_nonzero, zeros_of,
+};
 use crate::algebra::function_field::Fraction;
 use crate::arithmetic::surface::{self, BasePlace, FibreError, TorsionError};
 use crate::curves::plane::{Obstacle, PlaneCurve};

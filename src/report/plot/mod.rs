@@ -74,9 +74,10 @@ impl Locus {
         let inverse = ratio.inverse().expect("a ratio is not zero");
         let terms = self.equation.terms().map(|([i, j], c)| ([i, j], c * inverse.pow((i + j) as u64)));
         self.equation = Bivariate::new(ratio.int(0), terms);
-        let constructed = self.constructions.iter_mut().flat_map(|line| {
-            std::iter::once(&mut line.from).chain(line.reflection.iter_mut().flatten())
-        });
+        let constructed = self
+            .constructions
+            .iter_mut()
+            .flat_map(|line| std::iter::once(&mut line.from).chain(line.reflection.iter_mut().flatten()));
         for coordinate in self.points.iter_mut().map(|(_, point)| point).chain(constructed).flatten() {
             *coordinate *= ratio;
         }
@@ -174,7 +175,8 @@ fn draw_polygon(index: usize, support: &[Exponent], labels: &[String]) -> String
 /// The real locus of one curve with the chord and the tangent at its chosen points, and its Newton polygon.
 pub(crate) fn of_curve(study: &Study) -> Result<String, TooLarge> {
     let affine = |point| if let Point::Affine { x, y } = point { Some([x, y]) } else { None };
-    let points: Vec<Labelled> = (0..).map(point_name).zip(study.chosen_points().into_iter().filter_map(affine)).collect();
+    let points: Vec<Labelled> =
+        (0..).map(point_name).zip(study.chosen_points().into_iter().filter_map(affine)).collect();
     let locus = Locus::with_group_law("The curve".into(), ["x".into(), "y".into()], study.curve(), &points);
     let support = locus.equation.support().collect();
     let ratio = study.scale().inverse().expect("the scale is not zero");

@@ -81,7 +81,8 @@ impl Poly {
         if !rest.is_constant() && !rest.degrees().iter().enumerate().any(is_evident) {
             return None;
         }
-        let power = |variable| Factor { base: Poly::variable(self.ground(), variable), exponent: monomial.degree(variable) };
+        let power =
+            |variable| Factor { base: Poly::variable(self.ground(), variable), exponent: monomial.degree(variable) };
         let mut factors: Vec<Factor> = monomial.variables().into_iter().map(power).collect();
         factors.extend((!rest.is_constant()).then_some(Factor { base: rest, exponent: 1 }));
         factors.sort_by(|a, b| a.base.cmp(&b.base));
