@@ -14,9 +14,15 @@ use std::time::Duration;
 
 use criterion::Criterion;
 
-const GROUPS: &[fn(&mut Criterion)] =
-    &[claims::benches, counting::benches, curve::benches, division::benches, prover::benches, rank::benches];
-    &[claims::benches, counting::benches, curve::benches, division::benches, models::benches, prover::benches];
+const GROUPS: &[fn(&mut Criterion)] = &[
+    claims::benches,
+    counting::benches,
+    curve::benches,
+    division::benches,
+    models::benches,
+    prover::benches,
+    rank::benches,
+];
 
 fn main() {
     let mut criterion = Criterion::default()

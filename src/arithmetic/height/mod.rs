@@ -124,7 +124,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::algebra::Ring;
     use crate::arithmetic::testing::{any_curve, seeded};
 
     pub(super) fn heights(coefficients: [i64; 5]) -> Heights {
