@@ -1,5 +1,6 @@
 //! Reduction of a curve over Q at each prime, and the conductor: Tate's algorithm at the primes of Z.
 
+use std::convert::Infallible;
 use std::fmt;
 
 use super::minimal::{IntegralModel, Unfactored, blocks};
@@ -92,7 +93,7 @@ impl LocalData {
 
     fn of(equation: &Equation<Integer>, prime: &Integer) -> LocalData {
         let place = Prime(prime);
-        let fibre = equation.fibre(&place);
+        let Ok(fibre) = equation.fibre(&place);
         let roots = fibre.splitting.as_ref().map_or(0, |polynomial| place.count_roots(polynomial));
         LocalData {
             prime: prime.clone(),
@@ -196,6 +197,7 @@ impl Prime<'_> {
 
 impl Place for Prime<'_> {
     type Element = Integer;
+    type NoRoot = Infallible;
 
     fn uniformiser(&self) -> Integer {
         self.0.clone()
@@ -218,8 +220,8 @@ impl Place for Prime<'_> {
     }
 
     /// Frobenius fixes GF(p).
-    fn frobenius_root(&self, x: &Integer) -> Integer {
-        self.reduce(x)
+    fn frobenius_root(&self, x: &Integer) -> Result<Integer, Infallible> {
+        Ok(self.reduce(x))
     }
 }
 

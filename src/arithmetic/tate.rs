@@ -1,8 +1,8 @@
 //! Tate's algorithm: the special fibre of the minimal regular model, at any discrete valuation.
 //!
-//! The residue field must be perfect, but need not be finite. No root is ever looked for: a [`Fibre`] carries the one
-//! polynomial whose roots decide which components are rational. The steps are numbered as in Silverman, Advanced Topics
-//! in the Arithmetic of Elliptic Curves, IV.9.
+//! The residue field need not be finite. In characteristics 2 and 3 it must hold the few p-th roots that are asked of it.
+//! No other root is looked for: a [`Fibre`] carries the one polynomial whose roots decide which components are rational.
+//! The steps are numbered as in Silverman, Advanced Topics in the Arithmetic of Elliptic Curves, IV.9.
 
 use std::fmt;
 
@@ -12,6 +12,8 @@ use crate::curves::weierstrass::Weierstrass;
 /// A discrete valuation with uniformiser pi, on a ring such as Z or k[t] in which pi is prime.
 pub(crate) trait Place {
     type Element: Ring;
+    /// Says that a residue is no p-th power, which cannot happen in a perfect field.
+    type NoRoot;
 
     fn uniformiser(&self) -> Self::Element;
     /// `None` for zero.
@@ -23,7 +25,7 @@ pub(crate) trait Place {
     /// An inverse modulo pi, of an `x` that pi does not divide.
     fn invert(&self, x: &Self::Element) -> Self::Element;
     /// A p-th root modulo pi, where p is the characteristic of the residue field. Asked only when p is 2 or 3.
-    fn frobenius_root(&self, x: &Self::Element) -> Self::Element;
+    fn frobenius_root(&self, x: &Self::Element) -> Result<Self::Element, Self::NoRoot>;
 }
 
 /// The Kodaira symbol of a fibre.
@@ -114,12 +116,12 @@ impl<'a, R: Ring> Equation<'a, R> {
         Equation { curve, c4: curve.c4(), c6: curve.c6(), discriminant: curve.discriminant() }
     }
 
-    pub fn fibre(&self, place: &impl Place<Element = R>) -> Fibre<R> {
+    pub fn fibre<P: Place<Element = R>>(&self, place: &P) -> Result<Fibre<R>, P::NoRoot> {
         let mut discriminant_valuation = place.valuation(&self.discriminant).expect("the curve is smooth");
         let mut model = Model { place, curve: self.curve.clone(), c4: self.c4.clone(), c6: self.c6.clone() };
         loop {
-            if let Some((kodaira, splitting)) = model.classify(discriminant_valuation) {
-                return Fibre { kodaira, discriminant_valuation, splitting };
+            if let Some((kodaira, splitting)) = model.classify(discriminant_valuation)? {
+                return Ok(Fibre { kodaira, discriminant_valuation, splitting });
             }
             // Step 11: pi^i divides each a_i.
             model.curve = Weierstrass::new([1, 2, 3, 4, 6].map(|i| model.a(i, i)));
@@ -127,11 +129,6 @@ impl<'a, R: Ring> Equation<'a, R> {
             discriminant_valuation -= 12;
         }
     }
-}
-
-/// The fibre of a smooth curve with integral coefficients. The model need not be minimal.
-pub(crate) fn fibre<P: Place>(place: &P, curve: &Weierstrass<P::Element>) -> Fibre<P::Element> {
-    Equation::new(curve).fibre(place)
 }
 
 /// The discriminant of T^3 + b*T^2 + c*T + d.
@@ -149,58 +146,60 @@ struct Model<'a, P: Place> {
 }
 
 type Classified<R> = (Kodaira, Option<UPoly<R>>);
+/// The outcome of a step on a quadratic: its result when there is a double root, and otherwise the quadratic.
+type IfDouble<T, R> = Result<T, UPoly<R>>;
 
 impl<R: Ring, P: Place<Element = R>> Model<'_, P> {
     /// Steps 1 to 10; `None` when the model is not minimal.
-    fn classify(&mut self, discriminant_valuation: u64) -> Option<Classified<R>> {
+    fn classify(&mut self, discriminant_valuation: u64) -> Result<Option<Classified<R>>, P::NoRoot> {
         if discriminant_valuation == 0 {
-            return Some((Kodaira::I(0), None));
+            return Ok(Some((Kodaira::I(0), None)));
         }
         if !self.vanishes(&self.c4) {
-            return Some((Kodaira::I(discriminant_valuation), Some(self.node_tangents())));
+            return Ok(Some((Kodaira::I(discriminant_valuation), Some(self.node_tangents()))));
         }
-        self.move_cusp_to_origin();
+        self.move_cusp_to_origin()?;
         if !self.has_valuation(&self.curve.a6, 2) {
-            return Some((Kodaira::II, None));
+            return Ok(Some((Kodaira::II, None)));
         }
         if !self.has_valuation(&self.curve.b8(), 3) {
-            return Some((Kodaira::III, None));
+            return Ok(Some((Kodaira::III, None)));
         }
-        if let Err(quadratic) = self.raise_y(1) {
-            return Some((Kodaira::IV, Some(quadratic)));
+        if let Err(quadratic) = self.raise_y(1)? {
+            return Ok(Some((Kodaira::IV, Some(quadratic))));
         }
         let slope =
-            self.double_root(self.monic_quadratic(self.a(1, 0), -self.a(2, 0))).expect("a cusp has one tangent");
+            self.double_root(self.monic_quadratic(self.a(1, 0), -self.a(2, 0)))?.expect("a cusp has one tangent");
         self.curve = self.curve.translated(&self.int(0), &slope, &self.int(0));
 
         // Step 6: the cubic T^3 + b*T^2 + c*T + d.
         let (b, c, d) = (self.a(2, 1), self.a(4, 2), self.a(6, 3));
         if !self.vanishes(&cubic_discriminant(&b, &c, &d)) {
-            return Some((Kodaira::IStar(0), Some(UPoly::new(vec![d, c, b, self.int(1)]))));
+            return Ok(Some((Kodaira::IStar(0), Some(UPoly::new(vec![d, c, b, self.int(1)])))));
         }
         let spread = c.clone() * 3 - b.square();
         if !self.vanishes(&spread) {
             let root = match self.has_characteristic(2) {
-                true => self.place.frobenius_root(&c),
+                true => self.place.frobenius_root(&c)?,
                 false => self.quotient(&(b * c - d * 9), &(spread * 2)),
             };
             self.shift_x(&root, 1);
-            return Some(self.chain_of_double_components());
+            return self.chain_of_double_components().map(Some);
         }
 
         // Steps 8 to 10: a triple root.
         let root = match self.has_characteristic(3) {
-            true => self.place.frobenius_root(&-d),
+            true => self.place.frobenius_root(&-d)?,
             false => self.quotient(&-b, &self.int(3)),
         };
         self.shift_x(&root, 1);
-        if let Err(quadratic) = self.raise_y(2) {
-            return Some((Kodaira::IVStar, Some(quadratic)));
+        if let Err(quadratic) = self.raise_y(2)? {
+            return Ok(Some((Kodaira::IVStar, Some(quadratic))));
         }
         if !self.has_valuation(&self.curve.a4, 4) {
-            return Some((Kodaira::IIIStar, None));
+            return Ok(Some((Kodaira::IIIStar, None)));
         }
-        (!self.has_valuation(&self.curve.a6, 6)).then_some((Kodaira::IIStar, None))
+        Ok((!self.has_valuation(&self.curve.a6, 6)).then_some((Kodaira::IIStar, None)))
     }
 
     /// A quadratic with the same splitting field as the slopes of the two tangents at the node.
@@ -215,43 +214,44 @@ impl<R: Ring, P: Place<Element = R>> Model<'_, P> {
     }
 
     /// Step 2, when pi divides c4.
-    fn move_cusp_to_origin(&mut self) {
+    fn move_cusp_to_origin(&mut self) -> Result<(), P::NoRoot> {
         let (curve, place, zero) = (&self.curve, self.place, self.int(0));
         let (x, y);
         if self.has_characteristic(2) {
-            x = place.frobenius_root(&curve.a4);
-            y = place.frobenius_root(&curve.equation(&x, &zero));
+            x = place.frobenius_root(&curve.a4)?;
+            y = place.frobenius_root(&curve.equation(&x, &zero))?;
         } else {
             x = match self.has_characteristic(3) {
-                true => place.frobenius_root(&-curve.b6()),
+                true => place.frobenius_root(&-curve.b6())?,
                 false => self.quotient(&-curve.b2(), &self.int(12)),
             };
             y = self.quotient(&-curve.psi2(&x, &zero), &self.int(2));
         }
         self.curve = curve.translated(&x, &zero, &y);
+        Ok(())
     }
 
     /// Step 7: blows up in y and x by turns, until a quadratic has distinct roots.
-    fn chain_of_double_components(&mut self) -> Classified<R> {
+    fn chain_of_double_components(&mut self) -> Result<Classified<R>, P::NoRoot> {
         let mut level = 2;
         loop {
-            if let Err(quadratic) = self.raise_y(level) {
-                return (Kodaira::IStar(2 * level - 3), Some(quadratic));
+            if let Err(quadratic) = self.raise_y(level)? {
+                return Ok((Kodaira::IStar(2 * level - 3), Some(quadratic)));
             }
-            match self.double_root(UPoly::new(vec![self.a(6, 2 * level + 1), self.a(4, level + 1), self.a(2, 1)])) {
+            match self.double_root(UPoly::new(vec![self.a(6, 2 * level + 1), self.a(4, level + 1), self.a(2, 1)]))? {
                 Ok(root) => self.shift_x(&root, level),
-                Err(quadratic) => return (Kodaira::IStar(2 * level - 2), Some(quadratic)),
+                Err(quadratic) => return Ok((Kodaira::IStar(2 * level - 2), Some(quadratic))),
             }
             level += 1;
         }
     }
 
     /// Moves the double root of Y^2 + (a3/pi^level)*Y - a6/pi^(2*level) to zero, or returns that quadratic.
-    fn raise_y(&mut self, level: u64) -> Result<(), UPoly<R>> {
-        let root = self.double_root(self.monic_quadratic(self.a(3, level), -self.a(6, 2 * level)))?;
-        let shift = root * self.place.uniformiser().pow(level);
-        self.curve = self.curve.translated(&self.int(0), &self.int(0), &shift);
-        Ok(())
+    fn raise_y(&mut self, level: u64) -> Result<IfDouble<(), R>, P::NoRoot> {
+        Ok(self.double_root(self.monic_quadratic(self.a(3, level), -self.a(6, 2 * level)))?.map(|root| {
+            let shift = root * self.place.uniformiser().pow(level);
+            self.curve = self.curve.translated(&self.int(0), &self.int(0), &shift);
+        }))
     }
 
     fn shift_x(&mut self, root: &R, level: u64) {
@@ -260,15 +260,15 @@ impl<R: Ring, P: Place<Element = R>> Model<'_, P> {
     }
 
     /// The double root modulo pi of a quadratic that leads with a unit, or the quadratic when its roots differ.
-    fn double_root(&self, quadratic: UPoly<R>) -> Result<R, UPoly<R>> {
+    fn double_root(&self, quadratic: UPoly<R>) -> Result<IfDouble<R, R>, P::NoRoot> {
         let [c, b, a] = [0, 1, 2].map(|i| self.place.reduce(&quadratic.coefficients()[i]));
-        if !self.vanishes(&(b.square() - a.times(&c) * 4)) {
+        Ok(if !self.vanishes(&(b.square() - a.times(&c) * 4)) {
             Err(quadratic)
         } else if self.has_characteristic(2) {
-            Ok(self.place.frobenius_root(&self.quotient(&c, &a)))
+            Ok(self.place.frobenius_root(&self.quotient(&c, &a))?)
         } else {
             Ok(self.quotient(&-b, &(a * 2)))
-        }
+        })
     }
 
     fn monic_quadratic(&self, linear: R, constant: R) -> UPoly<R> {

@@ -1,7 +1,7 @@
 //! Kodaira types at the places of K(k), by Tate's algorithm over the polynomial ring K[k].
 
-use crate::algebra::function_field::{Element, Unsolved};
-use crate::algebra::{Field, Integer, Poly, Ring, UPoly, Variable};
+use crate::algebra::function_field::{Element, Fraction, Unsolved};
+use crate::algebra::{Factored, Field, Poly, Ring, UPoly, Variable};
 use crate::arithmetic::tate::{self, Kodaira};
 use crate::curves::plane::{Frame, WEIGHTS, common_scale};
 use crate::curves::weierstrass::{Change, Weierstrass};
@@ -30,7 +30,7 @@ pub(crate) enum FibreError {
     NotPrime,
     #[error("an assumption ties the parameter of the place to others")]
     Tied,
-    #[error("Tate's algorithm needs a perfect residue field for an additive fibre in characteristic 2 or 3")]
+    #[error("Tate's algorithm needs a p-th root of the other parameters here; give them values")]
     Imperfect,
     #[error(transparent)]
     Unsolved(#[from] Unsolved),
@@ -50,11 +50,12 @@ struct Prime {
     /// Monic and irreducible.
     polynomial: Polynomial,
     /// The degree over GF(p) of the residue field, when that is finite.
-    residue_degree: u64,
+    residue_degree: Option<u64>,
 }
 
 impl tate::Place for Prime {
     type Element = Polynomial;
+    type NoRoot = FibreError;
 
     fn uniformiser(&self) -> Polynomial {
         self.polynomial.clone()
@@ -86,10 +87,28 @@ impl tate::Place for Prime {
         current.1.scaled(&current.0.leading().inverse().expect("the prime does not divide x"))
     }
 
-    fn frobenius_root(&self, x: &Polynomial) -> Polynomial {
-        let p = x.characteristic().to_u64().expect("the characteristic is 2 or 3");
-        (1..self.residue_degree).fold(self.reduce(x), |power, _| self.reduce(&power.pow(p)))
+    fn frobenius_root(&self, x: &Polynomial) -> Result<Polynomial, FibreError> {
+        let (p, residue) = (x.characteristic().to_u64().expect("the characteristic is 2 or 3"), self.reduce(x));
+        if let Some(degree) = self.residue_degree {
+            return Ok((1..degree).fold(residue, |power, _| self.reduce(&power.pow(p))));
+        }
+        let terms = residue.coefficients().iter().step_by(p as usize);
+        let root = terms.map(|c| candidate_root(c, p)).collect::<Option<Vec<_>>>().map(UPoly::new);
+        root.filter(|root| root.pow(p).equals(&residue)).ok_or(FibreError::Imperfect)
     }
+}
+
+/// The p-th root of a rational function over GF(p), if it has one; otherwise anything.
+fn candidate_root(element: &Element, p: u64) -> Option<Element> {
+    if element.is_zero() {
+        return Some(element.clone());
+    }
+    let root = |poly: &Poly| {
+        let Factored { constant, factors } = poly.factor();
+        factors.iter().fold(poly.integer(&constant), |root, factor| root * factor.base.pow(factor.exponent / p))
+    };
+    let Fraction { numerator, denominator } = element.fraction();
+    element.tower().quotient(&Fraction { numerator: root(&numerator), denominator: root(&denominator) })
 }
 
 /// A model over K[k], for a variable that no relation mentions.
@@ -145,18 +164,10 @@ pub(crate) fn fibre_at(
     let model = if matches!(place, BasePlace::Infinity(_)) { at_infinity(&finite) } else { finite };
     let constants = tower.chain().iter().filter(|relation| tower.is_algebraic_constant(relation.variable()));
     let residue_degree = constants.map(|relation| relation.degree()).product::<usize>() * polynomial.degree();
-    let prime = Prime { polynomial, residue_degree: residue_degree as u64 };
-    let coefficients = model.coefficients().into_iter().chain([&prime.polynomial]).flat_map(UPoly::coefficients);
+    let coefficients = model.coefficients().into_iter().chain([&polynomial]).flat_map(UPoly::coefficients);
     let is_finite = coefficients.flat_map(Element::variables).all(|variable| tower.is_algebraic_constant(variable));
-    let vanishes = |x: Polynomial| tate::Place::reduce(&prime, &x).is_zero();
-    if [2, 3].map(Integer::from).contains(frame.characteristic())
-        && !is_finite
-        && vanishes(model.c4())
-        && vanishes(model.discriminant())
-    {
-        return Err(FibreError::Imperfect);
-    }
-    let fibre = tate::fibre(&prime, &model);
+    let prime = Prime { polynomial, residue_degree: is_finite.then_some(residue_degree as u64) };
+    let fibre = tate::Equation::new(&model).fibre(&prime)?;
     Ok(SpecialFibre { kodaira: fibre.kodaira, discriminant_valuation: fibre.discriminant_valuation })
 }
 

@@ -7,8 +7,9 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::algebra::function_field::{Element, Place};
-use crate::algebra::{Field, Fq, Integer, Poly, Rational, Ring, Variable, ZPoly};
-use crate::arithmetic::torsion;
+use crate::algebra::{Field, FiniteField, Fq, Integer, Poly, Rational, Ring, Variable, ZPoly};
+use crate::arithmetic::counting;
+use crate::arithmetic::torsion::{self, Order};
 use crate::curves::division::DivisionValues;
 use crate::curves::plane::{Frame, WEIGHTS, common_scale};
 use crate::curves::weierstrass::{Change, Point, Weierstrass};
@@ -25,8 +26,8 @@ pub(crate) const MAX_SECTION_DEGREE: u64 = 120;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GenericOrder {
     Finite(u64),
-    /// By Mazur's theorem, since torsion injects into every smooth rational fibre.
-    Infinite,
+    /// By the named theorem. Over Q that is Mazur's, since torsion injects into every smooth rational fibre.
+    Infinite(&'static str),
     /// No order up to this one.
     Above(u64),
 }
@@ -99,8 +100,26 @@ pub(crate) fn generic_order(frame: &Frame, curve: &Weierstrass<Element>, point: 
     }
     match (1..=bound).find(|&n| suggested[n as usize - 1] && curve.multiple(&n.into(), point).is_infinity()) {
         Some(order) => GenericOrder::Finite(order),
-        None if over_rationals => GenericOrder::Infinite,
-        None => GenericOrder::Above(bound),
+        None if over_rationals => GenericOrder::Infinite(MAZUR),
+        None => order_by_counting(frame, curve, point).unwrap_or(GenericOrder::Above(bound)),
+    }
+}
+
+/// From the numbers of points over finite fields, where those are quick to count.
+fn order_by_counting(frame: &Frame, curve: &Weierstrass<Element>, point: &Point<Element>) -> Option<GenericOrder> {
+    let p = Some(frame.characteristic()).filter(|p| !p.is_zero() && p.bits() < u64::BITS.into())?;
+    let field = FiniteField::new(p, 1);
+    let constant = |element: &Element| element.evaluate(&field.zero(), |_| None);
+    if let (Some(curve), Point::Affine { x, y }) = (curve.try_map(constant), point)
+        && let (Some(x), Some(y)) = (constant(x), constant(y))
+    {
+        let order = counting::point_order(&curve, &Point::Affine { x, y }, &counting::count(&curve).ok()?);
+        return order.to_u64().map(GenericOrder::Finite);
+    }
+    match torsion::generic_order(&frame.tower, curve, point) {
+        Order::Finite(order) => order.to_u64().map(GenericOrder::Finite),
+        Order::Infinite => Some(GenericOrder::Infinite(torsion::PRIME_TO_P)),
+        Order::Unknown => None,
     }
 }
 
@@ -175,7 +194,7 @@ mod tests {
         let curve = Weierstrass::new([-&k, k.int(-2), k.int(1), k.int(1), k.int(0)]);
         for n in [1, 2, 5, 12] {
             let point = curve.multiple(&n.into(), &Point::Affine { x: k.int(1), y: k.int(0) });
-            assert_eq!(generic_order(&frame, &curve, &point), GenericOrder::Infinite);
+            assert_eq!(generic_order(&frame, &curve, &point), GenericOrder::Infinite(MAZUR));
             let mut tried: Vec<TorsionParameter> = (-12..=24)
                 .filter_map(|sixths| {
                     let value = Rational::new(sixths.into(), 6.into())?;

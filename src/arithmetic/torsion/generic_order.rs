@@ -12,6 +12,8 @@ use crate::algebra::{Fq, Integer, Ring};
 use crate::arithmetic::counting::{count, point_order};
 use crate::curves::weierstrass::{Point, Weierstrass};
 
+/// What an infinite order takes on trust.
+pub(crate) const PRIME_TO_P: &str = "torsion prime to p injects into a good reduction of characteristic p";
 const PLACES: usize = 4;
 const DRAWS: usize = 40;
 const PLACE_BITS: u64 = 20;

@@ -14,7 +14,7 @@ mod subgroup;
 use std::cmp::Reverse;
 
 use bound::Bound;
-pub(crate) use generic_order::{Order, generic_order};
+pub(crate) use generic_order::{Order, PRIME_TO_P, generic_order};
 pub(crate) use number_field::{FieldTorsion, NoField, NumberField};
 use subgroup::Subgroup;
 pub(crate) use subgroup::TorsionPoint;

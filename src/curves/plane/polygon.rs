@@ -70,8 +70,9 @@ impl Polygon {
         if twice_area == 0 { 0 } else { (twice_area - boundary + 2) / 2 }
     }
 
-    pub fn has_inside(&self, point: Exponent) -> bool {
-        self.vertices.len() > 2 && self.edges().all(|(from, to)| turn(from, to, point) < 0)
+    /// Inside or on the boundary of a polygon that has an area.
+    pub fn holds(&self, point: Exponent) -> bool {
+        self.vertices.len() > 2 && self.edges().all(|(from, to)| turn(from, to, point) <= 0)
     }
 
     /// The range of the linear form `a*i + b*j`.

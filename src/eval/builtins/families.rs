@@ -4,6 +4,7 @@ use super::Builtin;
 use super::models::{
     coefficients, exact_curve, exact_point_on, frame, note_generic, plane_curve, require_nonzero, zeros_of,
 };
+use super::reduction::local_data;
 use crate::algebra::function_field::Fraction;
 use crate::arithmetic::surface::{self, BasePlace, FibreError, TorsionError};
 use crate::curves::plane::{Obstacle, PlaneCurve};
@@ -17,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         let faces = laurent(call)?.map_or_else(Vec::new, |curve| curve.faces());
         Ok(Value::list(faces.iter().map(|face| call.known(face.polynomial.evaluate(&t)).into())))
     }),
+    Builtin::new("kodaira", 2..=2, kodaira),
     Builtin::new("torsion_parameters", 3..=3, torsion_parameters),
 ];
 
@@ -60,8 +62,11 @@ fn tempered(call: &Call) -> Eval<Value> {
     }))
 }
 
-/// `kodaira(E, place)` when the place is not a number.
-pub(super) fn kodaira(call: &Call) -> Eval<Value> {
+/// At a prime number, or at a place of the parameters.
+fn kodaira(call: &Call) -> Eval<Value> {
+    if call[1].element()?.to_rational().is_some() {
+        return Ok(Value::Text(local_data(call)?.kodaira.to_string().into()));
+    }
     let curve = exact_curve(&call[0])?;
     let Fraction { numerator, denominator } = call[1].element()?.fraction();
     let place = match denominator.variables()[..] {

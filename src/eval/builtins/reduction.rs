@@ -23,7 +23,6 @@ pub(super) const BUILTINS: &[Builtin] = &[
         let bad = bad_primes(&call[0])?;
         Ok(Value::list(bad.all()?.iter().map(|data| Value::counted(call.session(), data.prime.clone()))))
     }),
-    Builtin::new("kodaira", 2..=2, |call| Ok(Value::Text(local_data(call)?.kodaira.to_string().into()))),
     Builtin::new("reduction", 2..=2, |call| Ok(Value::Text(local_data(call)?.reduction.to_string().into()))),
     Builtin::new("tamagawa", 1..=2, |call| match call.arguments.len() {
         1 => Ok(Value::counted(call.session(), bad_primes(&call[0])?.tamagawa()?)),
@@ -52,7 +51,7 @@ fn bad_primes(curve: &Operand) -> Eval<BadPrimes> {
 }
 
 /// From a curve and a prime.
-fn local_data(call: &Call) -> Eval<LocalData> {
+pub(super) fn local_data(call: &Call) -> Eval<LocalData> {
     let (curve, prime) = (curve_over_q(&call[0])?, call[1].integer()?);
     if !is_prime(&prime)? {
         return Err(call[1].error("expected a prime number"));

@@ -153,7 +153,7 @@ fn order(call: &Call) -> Eval<Value> {
     let order = match torsion::generic_order(&tower, &curve, &point) {
         Order::Finite(order) => order,
         Order::Infinite => {
-            session.use_theorem("torsion prime to p injects into a good reduction of characteristic p");
+            session.use_theorem(torsion::PRIME_TO_P);
             if !is_constant {
                 session.note("an infinite order is that for generic values; special ones may give a finite order");
                 avoid_small_orders(&given, &call[1].point_on(&given)?);

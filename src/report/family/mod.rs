@@ -25,14 +25,16 @@ pub(crate) fn picture(study: &Study) -> Result<String, TooLarge> {
         let at = if scene.values.is_empty() { String::new() } else { format!(" at {}", scene.values.join(", ")) };
         let mut locus = plot::Locus::new(format!("The curve{at}"), findings.coordinates.clone(), scene.equation);
         locus.points = scene.on_curve;
+        locus.subtitle = format!("{} = 0", findings.equation);
         panels.push(Panel::Locus(locus));
         if let (Some(curve), Some(model)) = (&scene.model, &findings.model) {
-            let locus = plot::Locus::with_group_law(
+            let mut locus = plot::Locus::with_group_law(
                 format!("Its model{at}"),
                 model.curve.coordinates.clone(),
                 curve,
                 &scene.on_model,
             );
+            locus.subtitle.clone_from(&model.curve.equation);
             panels.push(Panel::Locus(locus));
         }
     }

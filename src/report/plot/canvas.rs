@@ -6,9 +6,9 @@ use super::trace::{Spot, Window};
 use crate::text::escape;
 
 /// The width and height of a panel, in pixels.
-pub(super) const PANEL: [f64; 2] = [420.0, 430.0];
+pub(super) const PANEL: [f64; 2] = [420.0, 456.0];
 /// The top left corner and the side of the framed square.
-const CORNER: Spot = [48.0, 40.0];
+const CORNER: Spot = [48.0, 58.0];
 const SIDE: f64 = 356.0;
 const INK: &str = "#1f2328";
 const FAINT: &str = "#c4c9cf";
@@ -30,8 +30,9 @@ pub(super) struct Canvas {
     lines: String,
     /// What goes on top.
     marks: String,
-    /// The centres of the labels so far.
-    taken: Vec<Spot>,
+    /// Pixels along the lines, dots and labels so far.
+    inked: Vec<Spot>,
+    keys: usize,
 }
 
 impl Stroke {
@@ -45,6 +46,23 @@ impl Stroke {
             Stroke::Polygon => r##"fill="#e3effb" stroke="#0b5cad" stroke-width="2.2" stroke-linejoin="round""##,
         }
     }
+}
+
+/// A formula with raised exponents, true minus signs, and no sign for a product unless a digit follows.
+fn typeset(formula: &str) -> String {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let (mut text, mut is_exponent, mut letters) = (String::new(), false, formula.chars().peekable());
+    while let Some(letter) = letters.next() {
+        let raised = letter.to_digit(10).filter(|_| is_exponent).map(|digit| RAISED[digit as usize]);
+        is_exponent = letter == '^' || raised.is_some();
+        text.extend(match letter {
+            '^' => None,
+            '*' => letters.peek().is_some_and(char::is_ascii_digit).then_some('·'),
+            '-' => Some('−'),
+            _ => raised.or(Some(letter)),
+        });
+    }
+    text
 }
 
 /// About five round values in a range, each with its text.
@@ -65,7 +83,7 @@ fn ticks([low, high]: [f64; 2]) -> Vec<(f64, String)> {
 
 impl Canvas {
     pub fn new(index: usize, window: Window) -> Canvas {
-        Canvas { index, window, lines: String::new(), marks: String::new(), taken: Vec::new() }
+        Canvas { index, window, lines: String::new(), marks: String::new(), inked: Vec::new(), keys: 0 }
     }
 
     fn pixel(&self, spot: Spot) -> Spot {
@@ -78,7 +96,7 @@ impl Canvas {
         let _ = writeln!(
             self.marks,
             r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" {style}>{}</text>"#,
-            escape::xml(text)
+            escape::xml(&typeset(text))
         );
     }
 
@@ -86,6 +104,9 @@ impl Canvas {
         /// Vertices closer than this many pixels add bytes and no detail.
         const SPACING: f64 = 2.0;
         let mut pixels: Vec<Spot> = spots.iter().map(|spot| self.pixel(*spot)).collect();
+        if !matches!(stroke, Stroke::Axis) {
+            pixels.windows(2).for_each(|ends| self.ink(ends[0], ends[1]));
+        }
         let last = pixels.pop();
         pixels.dedup_by(|next, kept| (next[0] - kept[0]).hypot(next[1] - kept[1]) < SPACING);
         let points: Vec<String> = pixels.into_iter().chain(last).map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
@@ -108,6 +129,8 @@ impl Canvas {
 
     pub fn dot(&mut self, spot: Spot, filled: bool) {
         let ([x, y], fill) = (self.pixel(spot), if filled { INK } else { "white" });
+        self.ink([x - 4.0, y - 4.0], [x + 4.0, y + 4.0]);
+        self.ink([x - 4.0, y + 4.0], [x + 4.0, y - 4.0]);
         let _ = writeln!(self.marks, r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.6" fill="{fill}" stroke="{INK}"/>"#);
     }
 
@@ -116,18 +139,43 @@ impl Canvas {
         let _ = writeln!(self.marks, r#"<circle cx="{x:.1}" cy="{y:.1}" r="2" fill="{FAINT}"/>"#);
     }
 
-    /// Beside a point, in the first corner that no other label is near.
+    /// Beside a point, where it covers least of what has been drawn.
     pub fn label(&mut self, spot: Spot, text: &str) {
-        let ([x, y], half_width) = (self.pixel(spot), 4.0 * text.len() as f64 + 7.0);
-        let corners =
-            [[1.0, -1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[dx, dy]| [x + dx * half_width, y + dy * 11.0]);
-        let is_clear =
-            |[x, y]: &Spot| self.taken.iter().all(|[u, v]| (x - u).abs() > 2.0 * half_width || (y - v).abs() > 14.0);
-        let centre = corners.into_iter().find(is_clear).unwrap_or(corners[0]);
-        self.taken.push(centre);
-        for style in [r#"stroke="white" stroke-width="4" stroke-linejoin="round""#, ""] {
-            self.text([centre[0], centre[1] + 4.0], "middle", style, text);
+        /// In pixels, from the point to the edge of the text.
+        const GAP: f64 = 6.0;
+        const DIRECTIONS: [Spot; 8] =
+            [[0.8, -0.8], [-0.8, -0.8], [0.8, 0.8], [-0.8, 0.8], [0.0, -1.1], [0.0, 1.1], [1.1, 0.0], [-1.1, 0.0]];
+        let (text, [x, y]) = (typeset(text), self.pixel(spot));
+        let half = [4.4 * text.chars().count() as f64 + 1.0, 7.0];
+        let covered = |centre: &Spot| {
+            let is_under = |ink: &&Spot| (0..2).all(|axis| (ink[axis] - centre[axis]).abs() < half[axis] + 1.5);
+            let is_framed = (0..2)
+                .all(|axis| (CORNER[axis] + half[axis]..CORNER[axis] + SIDE - half[axis]).contains(&centre[axis]));
+            (!is_framed, self.inked.iter().filter(is_under).count())
+        };
+        let centres = DIRECTIONS.map(|[dx, dy]| [x + dx * (half[0] + GAP), y + dy * (half[1] + GAP)]);
+        let centre = centres.into_iter().min_by_key(covered).unwrap_or(centres[0]);
+        for dy in [-half[1], 0.0, half[1]] {
+            self.ink([centre[0] - half[0], centre[1] + dy], [centre[0] + half[0], centre[1] + dy]);
         }
+        for style in [r#"stroke="white" stroke-width="3" stroke-linejoin="round""#, ""] {
+            self.text([centre[0], centre[1] + 4.5], "middle", style, &text);
+        }
+    }
+
+    /// Notes that a segment, in pixels, is taken.
+    fn ink(&mut self, [x0, y0]: Spot, [x1, y1]: Spot) {
+        let steps = (x1 - x0).hypot(y1 - y0).clamp(1.0, 4.0 * SIDE).ceil();
+        let shares = (0..steps as u32).map(|step| f64::from(step) / steps);
+        self.inked.extend(shares.map(|share| [x0 + share * (x1 - x0), y0 + share * (y1 - y0)]));
+    }
+
+    /// The name of a line and a sample of it, in the next place under the square.
+    pub fn key(&mut self, stroke: Stroke, text: &str) {
+        let [x, y] = [CORNER[0] + 150.0 * self.keys as f64, CORNER[1] + SIDE + 31.0];
+        let _ = writeln!(self.marks, r#"<path d="M{x:.1} {:.1}h18" {}/>"#, y - 4.0, stroke.style());
+        self.text([x + 24.0, y], "start", r#"font-size="12""#, text);
+        self.keys += 1;
     }
 
     /// Outside the middle of an edge of a clockwise polygon.
@@ -144,8 +192,14 @@ impl Canvas {
         self.text([x0.midpoint(x1) + 10.0 * dx, y0.midpoint(y1) + 15.0 * dy + 4.0], anchor, r#"font-size="12""#, text);
     }
 
-    pub fn finished(mut self, title: &str) -> String {
-        self.text([CORNER[0] + SIDE / 2.0, CORNER[1] - 14.0], "middle", r#"font-size="15""#, title);
+    /// A subtitle that is too long for the panel is left out.
+    pub fn finished(mut self, title: &str, subtitle: &str) -> String {
+        const SUBTITLE_MAX_LENGTH: usize = 48;
+        let middle = CORNER[0] + SIDE / 2.0;
+        self.text([middle, CORNER[1] - 32.0], "middle", r#"font-size="15" font-weight="bold""#, title);
+        if (1..=SUBTITLE_MAX_LENGTH).contains(&typeset(subtitle).chars().count()) {
+            self.text([middle, CORNER[1] - 12.0], "middle", r##"font-size="12" fill="#57606a""##, subtitle);
+        }
         let (Canvas { index, lines, marks, .. }, [x, y]) = (self, CORNER);
         let square = format!(r#"x="{x}" y="{y}" width="{SIDE}" height="{SIDE}""#);
         format!(
@@ -153,5 +207,25 @@ impl Canvas {
              <g clip-path=\"url(#panel{index})\">\n{lines}</g>\n<rect {square} fill=\"none\" stroke=\"{FAINT}\"/>\n{marks}</g>\n",
             PANEL[0] * index as f64
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_keep_their_meaning() {
+        assert_eq!(typeset("-2^4*3*t^12 - 10*x"), "−2⁴·3t¹² − 10x");
+    }
+
+    #[test]
+    fn a_label_keeps_off_a_line_through_its_point() {
+        let mut canvas = Canvas::new(0, Window([[-1.0, 1.0]; 2]));
+        canvas.path(&[[-1.0, -1.0], [1.0, 1.0]], Stroke::Curve);
+        let on_the_line = canvas.inked.len();
+        canvas.label([0.0, 0.0], "P");
+        let [x, y] = canvas.pixel([0.0, 0.0]);
+        assert!(canvas.inked[on_the_line..].iter().all(|ink| ink[0] < x && ink[1] < y));
     }
 }

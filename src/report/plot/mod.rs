@@ -25,6 +25,8 @@ pub(crate) enum Panel {
 
 pub(crate) struct Locus {
     title: String,
+    /// The equation as the reader knows it; it may be empty.
+    pub subtitle: String,
     axes: [String; 2],
     equation: Bivariate<Rational>,
     pub points: Vec<Labelled>,
@@ -34,6 +36,7 @@ pub(crate) struct Locus {
 /// A chord or tangent from a point to its third meeting with the curve, which is then reflected to the sum.
 struct Construction {
     stroke: Stroke,
+    key: String,
     from: [Rational; 2],
     slope: Option<Rational>,
     /// The third point and the sum; none when the line is vertical.
@@ -46,7 +49,7 @@ pub(crate) struct TooLarge;
 
 impl Locus {
     pub fn new(title: String, axes: [String; 2], equation: Bivariate<Rational>) -> Locus {
-        Locus { title, axes, equation, points: Vec::new(), constructions: Vec::new() }
+        Locus { title, subtitle: String::new(), axes, equation, points: Vec::new(), constructions: Vec::new() }
     }
 
     /// A Weierstrass curve with the tangent at the first point, and the chord from there to the second or to its double.
@@ -102,7 +105,11 @@ impl Locus {
             curve.add(&Point::Affine { x: x1.clone(), y: y1.clone() }, &Point::Affine { x: x2.clone(), y: y2.clone() });
         let coordinates = |point: Point<Rational>| if let Point::Affine { x, y } = point { Some([x, y]) } else { None };
         let reflection = coordinates(curve.negate(&sum)).zip(coordinates(sum.clone())).map(<[_; 2]>::from);
-        self.constructions.push(Construction { stroke, from: [x1.clone(), y1.clone()], slope, reflection });
+        let key = match summands.map(|(name, _)| name) {
+            [first, _] if (x1, y1) == (x2, y2) => format!("tangent at {first}"),
+            [first, second] => format!("chord from {first} to {second}"),
+        };
+        self.constructions.push(Construction { stroke, key, from: [x1.clone(), y1.clone()], slope, reflection });
         let sum = (name, coordinates(sum)?);
         self.points.push(sum.clone());
         Some(sum)
@@ -124,26 +131,21 @@ impl Locus {
         canvas.axes(&self.axes);
         let arcs = equation.arcs(window);
         arcs.iter().for_each(|arc| canvas.path(arc, Stroke::Curve));
-        for Construction { stroke, from, slope, reflection } in &self.constructions {
+        for Construction { stroke, key, from, slope, reflection } in &self.constructions {
             let ([x, y], [across, up]) = (spot(from), window.0);
             let ends = slope
                 .as_ref()
                 .map_or(up.map(|end| [x, end]), |slope| across.map(|end| [end, y + real(slope) * (end - x)]));
             canvas.path(&ends, *stroke);
+            canvas.key(*stroke, key);
             if let Some(ends) = reflection {
                 canvas.path(&ends.each_ref().map(spot), Stroke::Reflection);
                 canvas.dot(spot(&ends[0]), false);
             }
         }
-        for (name, point) in &self.points {
-            canvas.dot(spot(point), true);
-            canvas.label(spot(point), &name.replace('*', ""));
-        }
-        Ok(canvas.finished(&if arcs.is_empty() {
-            format!("{} (no real arc found)", self.title)
-        } else {
-            self.title.clone()
-        }))
+        self.points.iter().for_each(|(_, point)| canvas.dot(spot(point), true));
+        self.points.iter().for_each(|(name, point)| canvas.label(spot(point), name));
+        Ok(canvas.finished(&self.title, if arcs.is_empty() { "no real arc was found" } else { &self.subtitle }))
     }
 }
 
@@ -154,13 +156,14 @@ fn draw_polygon(index: usize, support: &[Exponent], labels: &[String]) -> String
     let one = Rational::from(1);
     let polygon = Polygon::of(&Bivariate::new(one.int(0), support.iter().map(|&exponent| (exponent, one.clone()))));
     let reach = support.iter().flatten().copied().max().unwrap_or(0).max(2);
-    let margin = 0.3 * reach as f64;
+    let longest = labels.iter().map(String::len).filter(|&length| length <= LABEL_MAX_LENGTH).max().unwrap_or(0);
+    let margin = (0.2 + 0.02 * longest as f64) * reach as f64;
     let mut canvas = Canvas::new(index, Window([[-margin, reach as f64 + margin]; 2]));
     let spot = |exponent: &Exponent| exponent.map(|coordinate| coordinate as f64);
     let outline: Vec<Spot> = polygon.vertices.iter().chain(polygon.vertices.first()).map(spot).collect();
     canvas.path(&outline, Stroke::Polygon);
     for point in (0..=reach).flat_map(|i| (0..=reach).map(move |j| [i, j])) {
-        if support.contains(&point) || polygon.has_inside(point) && reach <= LATTICE_MAX {
+        if support.contains(&point) || polygon.holds(point) && reach <= LATTICE_MAX {
             canvas.dot(spot(&point), support.contains(&point));
         } else if reach <= LATTICE_MAX {
             canvas.speck(spot(&point));
@@ -169,7 +172,7 @@ fn draw_polygon(index: usize, support: &[Exponent], labels: &[String]) -> String
     for (edge, label) in outline.windows(2).zip(labels).filter(|(_, label)| label.len() <= LABEL_MAX_LENGTH) {
         canvas.edge_label([edge[0], edge[1]], label);
     }
-    canvas.finished("Newton polygon")
+    canvas.finished("Newton polygon", if labels.is_empty() { "" } else { "with the polynomial of each face" })
 }
 
 /// The real locus of one curve with the chord and the tangent at its chosen points, and its Newton polygon.

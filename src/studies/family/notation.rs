@@ -71,7 +71,10 @@ impl Notation {
         const BRACKETS: usize = 2;
         let expanded = show_element(element, &self.names());
         let factored = (!element.variables().is_empty()).then(|| self.factored(element));
-        factored.filter(|factored| factored.len() <= expanded.len() + BRACKETS).unwrap_or(expanded)
+        let only_takes_a_sign_out = |text: &str| text.starts_with("-(") && text.find(')') == Some(text.len() - 1);
+        factored
+            .filter(|text| text.len() <= expanded.len() + BRACKETS && !only_takes_a_sign_out(text))
+            .unwrap_or(expanded)
     }
 
     /// In t, by descending powers unless it is shorter in factors.

@@ -144,12 +144,12 @@ impl Study {
                 on_model: notation.pair(&point.image),
                 order: match order {
                     GenericOrder::Finite(order) => Some(order),
-                    GenericOrder::Infinite => Some(0),
+                    GenericOrder::Infinite(_) => Some(0),
                     GenericOrder::Above(_) => None,
                 },
                 order_above: if let GenericOrder::Above(bound) = order { Some(bound) } else { None },
                 multiples: if combination.is_empty() { self.multiples(model, &point.point())? } else { Vec::new() },
-                torsion_parameters: if order == GenericOrder::Infinite {
+                torsion_parameters: if order == GenericOrder::Infinite(MAZUR) {
                     self.torsion_values(model, point)
                 } else {
                     None
@@ -157,9 +157,9 @@ impl Study {
                 combination,
             };
             self.findings.points.push(entry);
-        }
-        if self.findings.points.iter().any(|point| point.order == Some(0)) {
-            self.findings.theorems.push(MAZUR.into());
+            if let GenericOrder::Infinite(theorem) = order {
+                self.findings.theorems = vec![theorem.into()];
+            }
         }
         self.points = points;
         Ok(())

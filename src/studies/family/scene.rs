@@ -66,7 +66,7 @@ impl Study {
         })
     }
 
-    /// Whether a member keeps the genus, the model, and the infinite order of the points.
+    /// Whether a member keeps the terms, the genus, the model, and the infinite order of the points.
     fn is_typical(&self, scene: &Scene, value: &dyn Fn(Variable) -> Rational) -> bool {
         let (curve, frame) = (&self.family.curve, &self.family.curve.frame);
         let constant =
@@ -81,7 +81,8 @@ impl Study {
                     .as_ref()
                     .is_some_and(|model| torsion::order(model, &Point::Affine { x: x.clone(), y: y.clone() }).is_some())
         };
-        member.genus().ok() == self.findings.genus
+        scene.equation.support().eq(curve.equation.support())
+            && member.genus().ok() == self.findings.genus
             && scene.model.is_some() == self.model.is_some()
             && !scene.on_model.iter().any(is_torsion)
     }
