@@ -2,11 +2,13 @@
 //!
 //! Signatures use standard, `num-bigint` and `num-rational` types only, and results are `#[non_exhaustive]`.
 
+mod certificates;
 mod counting;
 mod curve;
 mod division;
 mod factoring;
 
+pub use certificates::{Established, Rejected, recheck};
 pub use counting::{CountError, count_points};
 pub use curve::{CurveError, conductor, torsion};
 pub use division::{DivisionDiscriminant, division_discriminant, division_polynomial};

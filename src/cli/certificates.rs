@@ -1,8 +1,10 @@
 //! `--certificates DIR`, which `verify`, `efd` and `table` share: a file for each certificate, and a list of what has none.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
+use super::progress::Progress;
+use super::workers::{Batch, Job, Pool};
 use super::{Error, output};
 use crate::prover::certificate::Uncertified;
 use crate::report::verdicts::{Entry, Finding};
@@ -38,7 +40,37 @@ pub(super) struct Folder {
 /// Where a certificate was put, or why there is none.
 pub(super) struct Stored(Result<PathBuf, Uncertified>);
 
+/// A certificate that a worker is to make.
+pub(super) struct Order {
+    /// That of its statement in the whole run.
+    pub position: usize,
+    pub job: Job,
+    pub name: String,
+    /// What to call the statement if it gets none.
+    pub label: String,
+}
+
 impl Folder {
+    /// Makes and stores certificates, by position. They are jobs of their own, so that a limit which one of them
+    /// reaches costs no verdict.
+    pub(super) fn fill<B: Batch<Answer = Result<String, Uncertified>>>(
+        &mut self,
+        pool: &Pool,
+        batches: &[B],
+        orders: &[Order],
+    ) -> Result<HashMap<usize, Stored>, Error> {
+        let jobs: Vec<Job> = orders.iter().map(|order| order.job).collect();
+        let (progress, mut stored) = (Progress::new("certificates", Some(jobs.len() as u64)), HashMap::new());
+        pool.run(batches, &jobs, |i, answer| {
+            let Order { position, name, label, .. } = &orders[i];
+            let certificate = answer.unwrap_or_else(|stop| Err(Uncertified::new(format!("while making it, {stop}"))));
+            stored.insert(*position, self.store(name, label, certificate)?);
+            progress.advance(1);
+            Ok(())
+        })?;
+        Ok(stored)
+    }
+
     /// Writes a certificate. If there is none, removes what an earlier run left under that name.
     pub(super) fn store(
         &mut self,

@@ -1,16 +1,19 @@
 //! `ellproof efd`.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::certificates::{CertificatesOption, Folder, Order, Stored, file_names};
 use super::options::{JobsOption, SeedOption};
 use super::progress::Progress;
 use super::shard::ShardOption;
 use super::verdicts::{Layout, Reporter};
 use super::workers::{Batch, Job, Limits, MemoryOption, Pool, Timeout};
 use super::{Error, Status};
+use crate::prover::certificate::Uncertified;
 use crate::report::verdicts::{Finding, Heading};
 use crate::studies::efd::{self, Entry, Operation};
 use crate::syntax::ast::ClaimKind;
@@ -35,6 +38,8 @@ pub(super) struct Arguments {
     #[arg(long, value_enum, requires = "system")]
     operation: Option<Operation>,
     #[command(flatten)]
+    certificates: CertificatesOption,
+    #[command(flatten)]
     layout: Layout,
     /// The time that each file may take, or `none`
     #[arg(long, value_name = "SECONDS", default_value = "60")]
@@ -49,7 +54,7 @@ pub(super) struct Arguments {
     shard: ShardOption,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Entries {
     entries: Vec<Entry>,
     options: efd::Options,
@@ -64,6 +69,27 @@ impl Batch for Entries {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+pub(super) struct ToCertify(Entries);
+
+impl Batch for ToCertify {
+    const KIND: &'static str = "certify-efd";
+    type Answer = Result<String, Uncertified>;
+
+    fn prepare(self) -> impl FnMut(usize) -> Self::Answer {
+        move |index| efd::certify(&self.0.entries[index], &self.0.options)
+    }
+}
+
+fn certify(batch: &Entries, jobs: &[Job], pool: &Pool, folder: &mut Folder) -> Result<HashMap<usize, Stored>, Error> {
+    let names = file_names(batch.entries.iter().map(Entry::name));
+    let order = |&job: &Job| {
+        let label = batch.entries[job.index].path.display().to_string();
+        Order { position: job.index, job, name: names[job.index].clone(), label }
+    };
+    folder.fill(pool, &[ToCertify(batch.clone())], &jobs.iter().map(order).collect::<Vec<Order>>())
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let batch = [Entries { entries: arguments.entries()?, options: efd::Options { seed: arguments.seed.seed } }];
     let entries = &batch[0].entries;
@@ -76,22 +102,26 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         .portion(&format!("efd {}", arguments.seed.seed), entries.iter().map(|entry| (entry.name(), cost(entry))));
     let jobs: Vec<Job> = portion.positions().iter().map(|&index| Job { batch: 0, index }).collect();
 
-    let mut reporter = Reporter::new(arguments.layout, &portion);
-    let progress = Progress::new("files", Some(jobs.len() as u64));
     let pool = Pool {
         cores: arguments.jobs.count(),
         limits: Limits { timeout: arguments.timeout, memory: arguments.memory.memory },
     };
+    let mut folder = arguments.certificates.open()?;
+    let stored = folder.as_mut().map(|folder| certify(&batch[0], &jobs, &pool, folder)).transpose()?.unwrap_or_default();
+    let mut reporter = Reporter::new(arguments.layout, &portion);
+    let progress = Progress::new("files", Some(jobs.len() as u64));
     pool.run(&batch, &jobs, |place, answer| {
         let (position, entry) = (jobs[place].index, &entries[jobs[place].index]);
         progress.advance(1);
-        reporter.add(
-            position,
-            finding(entry, answer.unwrap_or_else(|stop| efd::Finding::undecided(entry, stop.to_string()))).into(),
-        )
+        let mut report =
+            finding(entry, answer.unwrap_or_else(|stop| efd::Finding::undecided(entry, stop.to_string()))).into();
+        stored.get(&position).inspect(|stored| stored.attach(&mut report));
+        reporter.add(position, report)
     })?;
     drop(progress);
-    reporter.finish()
+    let status = reporter.finish()?;
+    folder.inspect(Folder::summarise);
+    Ok(status)
 }
 
 impl Arguments {

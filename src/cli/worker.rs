@@ -11,6 +11,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let ended = match arguments.kind.as_str() {
         efd::Entries::KIND => serve::<efd::Entries>(),
+        efd::ToCertify::KIND => serve::<efd::ToCertify>(),
         eval::Expression::KIND => serve::<eval::Expression>(),
         family::Job::KIND => serve::<family::Job>(),
         verify::ClaimFile::KIND => serve::<verify::ClaimFile>(),

@@ -1,5 +1,6 @@
 //! The binary as its users run it: a module a topic, all in one crate so that they share one link.
 
+mod certificates;
 mod counting;
 mod curve;
 mod efd;
@@ -14,5 +15,6 @@ mod rank;
 mod shards;
 mod support;
 mod table;
+mod tampering;
 mod verify;
 mod workers;

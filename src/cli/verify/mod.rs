@@ -7,14 +7,13 @@ mod watch;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::certificates::{CertificatesOption, Folder, Stored};
+use super::certificates::{CertificatesOption, Folder, Order, Stored};
 use super::options::{JobsOption, SeedOption};
 use super::progress::Progress;
 use super::shard::{Portion, ShardOption};
 use super::verdicts::{Layout, Reporter};
 use super::workers::{Limits, MemoryOption, Pool, Timeout};
 use super::{Error, Status, output};
-use crate::prover::certificate::Uncertified;
 use crate::prover::{Options, Outcome};
 use crate::text::{counted, find_files};
 pub(super) use files::{ClaimFile, ToCertify, Unlisted};
@@ -149,21 +148,14 @@ impl Arguments {
         Ok(status)
     }
 
-    /// Certificates are jobs of their own, so that a limit which one of them reaches costs no verdict.
     fn certify(&self, plan: &Plan, portion: &Portion, folder: &mut Folder) -> Result<HashMap<usize, Stored>, Error> {
-        let with_job = |&position: &usize| Some((position, plan.items[position].job()?));
-        let (positions, jobs): (Vec<usize>, Vec<_>) = portion.positions().iter().filter_map(with_job).unzip();
-        let files: Vec<ToCertify> = plan.files.iter().cloned().map(ToCertify).collect();
-        let (progress, mut stored) = (Progress::new("certificates", Some(jobs.len() as u64)), HashMap::new());
-        self.pool().run(&files, &jobs, |i, answer| {
-            let (item, heading) = (&plan.items[positions[i]], &plan.items[positions[i]].heading);
-            let certificate = answer.unwrap_or_else(|stop| Err(Uncertified::new(format!("while making it, {stop}"))));
+        let order = |&position: &usize| {
+            let (item, heading) = (&plan.items[position], &plan.items[position].heading);
             let label = format!("{}:{}: {}", heading.file, heading.line, heading.name);
-            stored.insert(positions[i], folder.store(&item.certificate_name, &label, certificate)?);
-            progress.advance(1);
-            Ok(())
-        })?;
-        Ok(stored)
+            Some(Order { position, job: item.job()?, name: item.certificate_name.clone(), label })
+        };
+        let files: Vec<ToCertify> = plan.files.iter().cloned().map(ToCertify).collect();
+        folder.fill(&self.pool(), &files, &portion.positions().iter().filter_map(order).collect::<Vec<Order>>())
     }
 }
 

@@ -10,8 +10,6 @@ mod nodes;
 mod print;
 mod statements;
 mod steps;
-#[cfg(test)]
-mod tests;
 mod witness;
 mod workbench;
 
@@ -42,6 +40,10 @@ pub(crate) struct Uncertified(String);
 impl Uncertified {
     pub fn new(reason: impl Into<String>) -> Uncertified {
         Uncertified(reason.into())
+    }
+
+    pub fn undecided() -> Uncertified {
+        Uncertified::new("it is not decided")
     }
 }
 
@@ -88,7 +90,7 @@ pub(crate) fn certify(
     let failure = match session.check_limits().and(result) {
         Ok(Truth::Holds) => None,
         Ok(Truth::Fails(failure)) | Err(Stop::Undefined(failure)) => Some(failure),
-        Err(Stop::Undecided(_) | Stop::Input(_)) => return Err(Uncertified::new("it is not decided")),
+        Err(Stop::Undecided(_) | Stop::Input(_)) => return Err(Uncertified::undecided()),
     };
     check_grounds(&session, failure.as_deref())?;
     let minutes = session.minutes.take();

@@ -1,5 +1,6 @@
 //! The Explicit-Formulas Database of Bernstein and Lange, read as it is and put to the prover.
 
+mod certificate;
 mod cost;
 mod expression;
 mod files;
@@ -12,6 +13,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::cost::Tally;
+pub(crate) use self::certificate::certify;
 use self::files::{Formula, Model, System};
 use self::formula::Claim;
 pub(crate) use self::locate::Entry;
@@ -144,21 +146,30 @@ impl Checker<'_> {
         Ok(parse(&self.sources, file)?)
     }
 
+    fn ground(&self) -> Ground {
+        Ground::of_characteristic(&if self.entry.binary { 2 } else { 0 }.into())
+    }
+
+    /// The entry's formula, with its system and what it is to compute.
+    fn formula(&mut self, placement: &Placement) -> Result<(System, Formula, Operation), Unchecked> {
+        let system = self.read(&placement.system, System::parse)?;
+        let mut formula = self.read(&self.entry.path, Formula::parse)?;
+        if let Some(source) = &placement.source {
+            formula = Formula { steps: formula.steps, ..self.read(source, Formula::parse)? };
+        }
+        let operation = placement.operation.unwrap_or_else(|| Operation::suggested(&formula, &system));
+        Ok((system, formula, operation))
+    }
+
     fn check(&mut self) -> Result<Finding, Unchecked> {
-        let (entry, seed) = (self.entry, self.options.seed);
-        let ground = Ground::of_characteristic(&if entry.binary { 2 } else { 0 }.into());
+        let (entry, seed, ground) = (self.entry, self.options.seed, self.ground());
         let model = self.read(&entry.model, Model::parse)?;
-        let Some(Placement { system, operation, source }) = &entry.formula else {
+        let Some(placement) = &entry.formula else {
             let outcome = Run::of(ground, Mode::Exact, seed, 0, |session| model::prove(&session, &model))
                 .outcome(&self.sources)?;
             return Ok(Finding { outcome, operation: None, unified: None, cost: None });
         };
-        let system = self.read(system, System::parse)?;
-        let mut formula = self.read(&entry.path, Formula::parse)?;
-        if let Some(source) = source {
-            formula = Formula { steps: formula.steps, ..self.read(source, Formula::parse)? };
-        }
-        let operation = operation.unwrap_or_else(|| Operation::suggested(&formula, &system));
+        let (system, formula, operation) = self.formula(placement)?;
         let claim = Claim { model: &model, system: &system, formula: &formula, operation };
         let mut outcome =
             Run::of(ground, Mode::Exact, seed, 0, |session| claim.prove(&session)).outcome(&self.sources)?;

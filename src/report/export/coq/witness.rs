@@ -23,6 +23,7 @@ pub(super) fn lemma(program: &Program, claim: &Claim, evidence: &[Line]) -> Chec
 /// The theorem that the hypotheses and these facts hold at the point.
 pub(super) fn at_point(program: &Program, claim: &Claim, point: &Point, facts: &[Fact]) -> Checked<String> {
     require(claim.characteristic.is_zero() || claim.characteristic == point.modulus, Fault::BadPoint)?;
+    require(point.values.iter().map(|value| value.0).eq(0..claim.variables.len()), Fault::BadPoint)?;
     let mut run = Run { program, claim, done: HashSet::new(), checks: Vec::new(), out: String::new() };
     if point.modulus.is_zero() {
         run.out += include_str!("rational.v");
