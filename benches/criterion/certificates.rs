@@ -11,6 +11,7 @@ const SAMPLES: [(&str, &str); 4] = [
 
 pub fn benches(criterion: &mut Criterion) {
     for (name, text) in SAMPLES {
-        criterion.bench_function(&format!("recheck/{name}"), |bencher| bencher.iter(|| ellproof::recheck(text).unwrap()));
+        criterion
+            .bench_function(&format!("recheck/{name}"), |bencher| bencher.iter(|| ellproof::recheck(text).unwrap()));
     }
 }

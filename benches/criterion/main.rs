@@ -2,6 +2,7 @@
 //!
 //! Run them with `scripts/bench`, or some of them with `scripts/bench FILTER`.
 
+mod certificates;
 mod claims;
 mod counting;
 mod curve;
@@ -15,6 +16,7 @@ use std::time::Duration;
 use criterion::Criterion;
 
 const GROUPS: &[fn(&mut Criterion)] = &[
+    certificates::benches,
     claims::benches,
     counting::benches,
     curve::benches,

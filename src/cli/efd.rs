@@ -107,7 +107,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
         limits: Limits { timeout: arguments.timeout, memory: arguments.memory.memory },
     };
     let mut folder = arguments.certificates.open()?;
-    let stored = folder.as_mut().map(|folder| certify(&batch[0], &jobs, &pool, folder)).transpose()?.unwrap_or_default();
+    let stored =
+        folder.as_mut().map(|folder| certify(&batch[0], &jobs, &pool, folder)).transpose()?.unwrap_or_default();
     let mut reporter = Reporter::new(arguments.layout, &portion);
     let progress = Progress::new("files", Some(jobs.len() as u64));
     pool.run(&batch, &jobs, |place, answer| {

@@ -297,8 +297,14 @@ impl Evaluator<'_> {
             }
         };
         let at_infinity = || {
-            session.record().untraced.insert("a curve that contains the line at infinity".into());
-            let point = |x: &[Scalar]| at(Value::Projective([x[0].clone(), session.int(1), session.int(0)].into()));
+            let point = |x: &[Scalar]| {
+                let point = Value::Projective([x[0].clone(), session.int(1), session.int(0)].into());
+                // No equation is assumed here, so a certificate has to show that the point is on the curve.
+                if session.tracing.get() {
+                    self.on_curve(&curve.with(point.clone()), &plane, curve.span)?;
+                }
+                at(point)
+            };
             Ok(session.generic(&unknowns[..1], &|_| Ok(Vec::new()), &point)?.unwrap_or(Truth::Holds))
         };
         session.all(

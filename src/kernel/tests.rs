@@ -144,7 +144,10 @@ fn a_vacuous_statement_is_rejected() {
     expect(
         "field Q; @",
         &[
-            ("generic x; assume h: x == 0; assume k: x == 1; show g: 0 == 1; proof; absurd by h: 1, k: -1", Err(Vacuous)),
+            (
+                "generic x; assume h: x == 0; assume k: x == 1; show g: 0 == 1; proof; absurd by h: 1, k: -1",
+                Err(Vacuous),
+            ),
             (
                 "generic x; assume h: x == 0; assume k: x != 0; show g: x == 0; \
                  proof; chain h in x initial 1; sample modulo 7 (); holds branch 1",
@@ -209,7 +212,11 @@ fn a_witness_is_a_solution_at_which_the_goal_fails() {
     // At a = 0 the goal fails, but no generic solution specialises to that point.
     expect(
         "field Q; generic a; generic x; assume h: a*x == 0; show g: x == 0; witness; @; at (a = 0, x = 1); fails goal 1",
-        &[("chain h in x initial a", Err(OffChain)), ("chain a in a initial 1", Err(Vacuous)), ("", Err(ChainTooShort))],
+        &[
+            ("chain h in x initial a", Err(OffChain)),
+            ("chain a in a initial 1", Err(Vacuous)),
+            ("", Err(ChainTooShort)),
+        ],
     );
     // One zero does not show that a formula is identically zero.
     expect(
@@ -234,8 +241,16 @@ fn a_disproof_holds_on_a_whole_component() {
         &[
             (&format!("show g: x^2 != 1 - y^2; disproof; {ON_CIRCLE}"), Ok(())),
             (&format!("show g: x != y; disproof; {ON_CIRCLE}"), Err(GoalNotReached)),
-            (&format!("show g: x != 0; disproof; chain x in x initial 1; chain h in y initial 1; sample modulo 7 ()"), Err(Vacuous)),
-            ("show g: x != 0; disproof; suppose h != 0; chain h in y initial 1; sample modulo 7 (x = 2)", Err(GoalNotReached)),
+            (
+                &format!(
+                    "show g: x != 0; disproof; chain x in x initial 1; chain h in y initial 1; sample modulo 7 ()"
+                ),
+                Err(Vacuous),
+            ),
+            (
+                "show g: x != 0; disproof; suppose h != 0; chain h in y initial 1; sample modulo 7 (x = 2)",
+                Err(GoalNotReached),
+            ),
         ],
     );
 }

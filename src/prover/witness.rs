@@ -194,6 +194,11 @@ impl Point {
 }
 
 impl<F: Plain> Found<F> {
+    /// The value of a scalar that the failing case tests or assumes something of.
+    pub fn value(&self, scalar: &Scalar) -> Option<&F> {
+        Some(&self.values[self.listing.position(scalar)?])
+    }
+
     fn describe(&self, failure: &Failure, sources: &Sources) -> Witness {
         let case = &failure.case;
         let scalar = |scalar: &Scalar| {

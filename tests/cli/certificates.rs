@@ -38,14 +38,17 @@ fn certify_text(source: &str) -> Vec<String> {
 fn the_stored_samples_recheck() {
     let run = ellproof(&["recheck", SAMPLES, "--format", "json"]).expect_status(0);
     let refuted = |file: &String| ["witness", "disproof", "special-point"].iter().any(|name| file.contains(name));
-    let expected: Vec<_> = field(&run, "file").iter().map(|file| if refuted(file) { "refuted" } else { "proved" }).collect();
+    let expected: Vec<_> =
+        field(&run, "file").iter().map(|file| if refuted(file) { "refuted" } else { "proved" }).collect();
     assert!(expected.len() >= 8);
     assert_eq!(field(&run, "verdict"), expected);
 }
 
 #[test]
 fn every_kind_of_evidence_is_written() {
-    for file in ["fixtures/certificates/samples.ell", "fixtures/certificates/names.ell", "fixtures/prover/components.ell"] {
+    for file in
+        ["fixtures/certificates/samples.ell", "fixtures/certificates/names.ell", "fixtures/prover/components.ell"]
+    {
         certify_all(&["verify", file], 0);
     }
     let binary = "field GF(2)\nparam a, w\nassume w^2 + w + 1 == 0\n\
@@ -84,8 +87,8 @@ fn what_has_no_certificate_is_listed_with_the_reason() {
 fn formulas_of_the_database_are_certified() {
     assert_eq!(certify_all(&["efd", "fixtures/efd/g1p"], 0).len(), 4);
     let own = certify_all(&["efd", "fixtures/efd/own", "--system", "fixtures/efd/g1p/data/short/jacobian"], 1);
-    let statements: Vec<usize> = own.iter().map(|words| words.matches(" in characteristic 0").count()).collect();
-    assert_eq!(statements, [1, 2, 1], "the unified addition also doubles");
+    let runs: Vec<usize> = own.iter().map(|words| words.matches("generic X1, Y1, Z1, X2").count()).collect();
+    assert_eq!(runs, [1, 2, 1], "the unified addition also doubles");
 }
 
 #[test]
@@ -94,7 +97,9 @@ fn rows_are_certified_when_they_are_proved() {
     folder.ellproof(&["table", "3..10", "--certificates", "rows"]).expect_status(0);
     let run = folder.ellproof(&["recheck", "rows"]).expect_status(0);
     assert!(run.stdout.contains("row 5: disc == (5^11) * Delta^22") && run.stdout.contains("accepted 8 of 8"));
-    for (arguments, reason) in [(["7", "--method", "sample"], "not proved"), (["100", "--method", "proof"], "only up to")] {
+    for (arguments, reason) in
+        [(["7", "--method", "sample"], "not proved"), (["100", "--method", "proof"], "only up to")]
+    {
         let run = folder.ellproof(&[&["table", "--certificates", "none"], &arguments[..]].concat()).expect_status(0);
         assert!(run.stderr.contains("Wrote 0") && run.stderr.contains(reason), "{}", run.stderr);
     }
@@ -108,7 +113,9 @@ fn recheck_has_the_usual_statuses() {
     folder.write("cut.cert", &proof[..proof.len() - 5]);
     folder.write("bytes.cert", b"\xff\x00\x01");
     folder.write("large.cert", sample("row").replace("row 5", "row 500"));
-    for (path, status) in [("good.cert", 0), ("cut.cert", 1), ("bytes.cert", 1), ("empty", 2), ("absent", 2), ("large.cert", 3)] {
+    for (path, status) in
+        [("good.cert", 0), ("cut.cert", 1), ("bytes.cert", 1), ("empty", 2), ("absent", 2), ("large.cert", 3)]
+    {
         folder.ellproof(&["recheck", path]).expect_status(status);
     }
     let run = folder.ellproof(&["recheck", "."]).expect_status(1);
@@ -118,11 +125,11 @@ fn recheck_has_the_usual_statuses() {
 #[test]
 fn a_name_or_a_title_reaches_a_script_only_as_harmless_text() {
     let folder = Scratch::new();
-    let text = sample("names").replacen("title ", "title \"); MARK *) \\\" (* /* */ { \\ \u{2028}\r MARK ", 1);
+    let text = sample("names").replacen("title ", "title \"); MARK *) \\\" (* /* */ { \\ \u{2028}\x1b MARK ", 1);
     folder.write("a.cert", &text);
     for target in TARGETS {
         let script = folder.ellproof(&["export", "--to", target, "a.cert"]).expect_status(0).stdout;
-        assert!(script.is_ascii() && !script.contains('\r'));
+        assert!(script.is_ascii() && !script.contains('\x1b'));
         let titled: Vec<&str> = script.lines().filter(|line| line.contains("MARK")).collect();
         assert_eq!(titled.len(), 2, "the heading and the last line");
         for title in titled.iter().map(|line| &line[line.find("MARK").unwrap() - 4..line.rfind("MARK").unwrap()]) {

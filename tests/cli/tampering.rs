@@ -37,8 +37,10 @@ fn mutant(text: &str, random: &mut ChaCha8Rng) -> String {
     let is_read = |line: &&str| !line.is_empty() && !line.starts_with('#');
     let mut lines: Vec<Vec<&str>> = text.lines().filter(is_read).map(tokens).collect();
     let naming = lines.iter().filter(|line| ["let", "assume", "show", "when", "generic", "every"].contains(&line[0]));
-    let names: Vec<&str> = naming.flat_map(|line| &line[1..]).copied().filter(|t| t.starts_with(char::is_alphabetic)).collect();
-    let places: Vec<(usize, usize)> = (3..lines.len() - 1).flat_map(|i| (0..lines[i].len()).map(move |j| (i, j))).collect();
+    let names: Vec<&str> =
+        naming.flat_map(|line| &line[1..]).copied().filter(|t| t.starts_with(char::is_alphabetic)).collect();
+    let places: Vec<(usize, usize)> =
+        (3..lines.len() - 1).flat_map(|i| (0..lines[i].len()).map(move |j| (i, j))).collect();
     let number;
     let &(i, j) = places.choose(random).unwrap();
     match lines[i][j] {
@@ -221,8 +223,8 @@ fn an_altered_certificate_is_rejected_or_still_right() {
 #[test]
 fn the_judge_can_say_no() {
     for (name, right, wrong) in [
-        ("proof", "== 1 + d", "== 2 + d"),
-        ("components", "== x*y", "== x*x"),
+        ("proof", "t5 = 1 + d", "t5 = 2 + d"),
+        ("components", "= x*y", "= x*x"),
         ("cases", "nonsquare n1: d", "assume n1: d != 0"),
         ("witness", "False", "True"),
         ("row", "5^11", "5^12"),

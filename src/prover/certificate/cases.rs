@@ -94,8 +94,15 @@ pub(super) fn evidence(bench: &mut Workbench, claim: &Claim, aim: Aim) -> Result
         }
         case.nonzero.extend(nonzero.iter().flat_map(|id| bench.values.known[id].factors()));
     }
-    let order = systems.iter().flat_map(elimination_order).collect();
-    let mut rules = Splitter { bench, claim, has_example: false, aim, order, tried: 0 }.close(case)?.rules;
+    let mut orders: Vec<Vec<Variable>> = systems.iter().map(elimination_order).collect();
+    let mut close = |order| Splitter { bench, claim, has_example: false, aim, order, tried: 0 }.close(case.clone());
+    let mut closed = close(orders.concat());
+    // A refutation does not look where an initial is zero, and other main variables have other initials.
+    if closed.is_err() && aim.method() != Method::Proof {
+        orders.iter_mut().for_each(|order| order.reverse());
+        closed = close(orders.concat()).or(closed);
+    }
+    let mut rules = closed?.rules;
     // A refutation needs to suppose only what its derivations divide by.
     if !rules.iter().any(|rule| matches!(rule, Rule::Derive { .. })) {
         rules.retain(|rule| !matches!(rule, Rule::Suppose(_)));

@@ -32,6 +32,8 @@ use crate::text::escape;
 use cases::Aim;
 use statements::{Collector, Draft};
 
+const NOTICE: &str = "#\n# The title and the comments are not checked. What counts is each statement below.\n";
+
 /// Why there is no certificate.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 #[error("{0}")]
@@ -102,8 +104,8 @@ pub(crate) fn certify(
         }
         Some(failure) => {
             preamble.comments.extend([String::new(), format!("It is refuted: {}.", failure.reason)]);
-            if !failure.case.squares.is_empty() {
-                preamble.comments.push("The kernel does not check the `square` and `nonsquare` assumptions.".into());
+            if !failure.case.squares.is_empty() && !minutes.failed_in_case {
+                preamble.comments.push("It is an identity, so `square` and `nonsquare` are left out.".into());
             }
             vec![witness::refute(&failure, minutes.failed_in_case, seed)?]
         }
@@ -165,6 +167,7 @@ fn assemble(preamble: &Preamble, bodies: Vec<String>) -> Result<String, Uncertif
     for line in preamble.comments.iter().flat_map(|comment| comment.split('\n')) {
         let _ = writeln!(text, "{}", format!("# {}", escape::terminal(&line.trim_end().replace('\t', " "))).trim_end());
     }
+    text += NOTICE;
     for (i, body) in bodies.iter().enumerate() {
         let _ = write!(text, "\nstatement {} of {}\n{body}", i + 1, bodies.len());
     }

@@ -18,7 +18,7 @@ use crate::kernel::syntax::{Branch, Claim, Fact, Hypothesis, Id, Node, Program, 
 
 const MAX_NODES: usize = 200_000;
 /// The roots of assumed squares are numbered from here, past every variable of the prover.
-const FIRST_ROOT: usize = algebra::Variable::LIMIT;
+pub(super) const FIRST_ROOT: usize = algebra::Variable::LIMIT;
 
 /// A statement that has no evidence yet.
 #[derive(Clone)]
@@ -216,6 +216,9 @@ impl Collector {
         let mut collector = Collector::default();
         let (mut setting, way) = collector.read(case, 0..case.facts.len(), &[]);
         setting.extent = everywhere.then_some(Extent::AllFields);
+        if everywhere {
+            setting = collector.with_squares(setting, case);
+        }
         let is_plain = |fact: &&eval::Fact| {
             fact.purpose != Purpose::Goal && matches!(fact.scalar.operation(), Operation::Constant(_))
         };

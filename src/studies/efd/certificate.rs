@@ -32,9 +32,10 @@ pub(crate) fn certify(entry: &Entry, options: &Options) -> Result<String, Uncert
 
 /// Quotes every file that the claim is made from.
 fn preamble(entry: &Entry) -> Preamble {
-    let placed = entry.formula.iter().flat_map(|placement| {
-        [&placement.system].into_iter().chain(&placement.source).chain([&entry.path])
-    });
+    let placed = entry
+        .formula
+        .iter()
+        .flat_map(|placement| [&placement.system].into_iter().chain(&placement.source).chain([&entry.path]));
     let mut comments = Vec::new();
     for path in [&entry.model].into_iter().chain(placed) {
         comments.push(format!("From {}:", path.file_name().unwrap_or_default().display()));

@@ -12,8 +12,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::cost::Tally;
 pub(crate) use self::certificate::certify;
+pub(crate) use self::cost::Tally;
 use self::files::{Formula, Model, System};
 use self::formula::Claim;
 pub(crate) use self::locate::Entry;
