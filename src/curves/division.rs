@@ -140,17 +140,10 @@ fn horner<R: Ring, const N: usize>(x: &R, coefficients: [R; N]) -> R {
     coefficients.into_iter().fold(x.int(0), |sum, coefficient| sum * x + coefficient)
 }
 
-/// f_m of an integral curve in Z[x]. For one large m this is several times faster than [`DivisionValues::over_integers`].
+/// f_m of an integral curve in Z[x]. For one large m this is several times faster than the recurrence on polynomials.
 pub(crate) fn expanded(curve: &Weierstrass<Integer>, m: u64) -> ZPoly {
     let x = Circuit::x();
     DivisionValues::new(&curve.map(|coefficient| x.integer(coefficient)), &x).f(m).expand()
-}
-
-impl DivisionValues<ZPoly> {
-    /// The division polynomials in Z[x] of an integral curve.
-    pub fn over_integers(curve: &Weierstrass<Integer>) -> DivisionValues<ZPoly> {
-        DivisionValues::new(&curve.map(ZPoly::constant), &ZPoly::x())
-    }
 }
 
 #[cfg(test)]
@@ -166,7 +159,7 @@ mod tests {
         let factors: [&[i32]; 5] = [&[-5, 1], &[-16, 1], &[-29, 5, 5], &[101, 41, 11, 1, 1], &[155, 200, 120, 15, 1]];
         let poly = |c: &[i32]| ZPoly::new(&c.iter().map(|&c| c.into()).collect::<Vec<_>>());
         let product = factors.iter().fold(poly(&[1]), |product, c| product * poly(c));
-        assert_eq!(DivisionValues::over_integers(&curve).f(5), product);
+        assert_eq!(expanded(&curve, 5), product);
     }
 
     #[test]

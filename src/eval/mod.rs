@@ -17,6 +17,7 @@ mod module;
 mod number;
 mod real;
 mod resolve;
+mod same_steps;
 mod scalar;
 mod session;
 mod show;

@@ -191,7 +191,11 @@ impl Loader<'_, '_> {
                     return Err(Diagnostic::error(span, "`field` must be the first statement of its file"));
                 }
                 Item::Field { characteristic, span } => self.set_field(characteristic, span)?,
-                Item::Param(parameters) => parameters.into_iter().for_each(|name| drop(resolver.parameter(name))),
+                Item::Param(parameters) => {
+                    for name in parameters {
+                        resolver.parameter(name);
+                    }
+                }
                 Item::Curve(definition) => resolver.curve(definition)?,
                 Item::Let(binding) => resolver.binding(binding)?,
                 Item::Assume(condition) => self.module.assumptions.extend(resolver.assumptions(condition)?),

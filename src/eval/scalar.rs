@@ -10,6 +10,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::number::operate;
+use super::same_steps::same_steps;
 use super::size::{Bound, Size};
 use super::{Eval, Mode, Purpose, Session};
 use crate::algebra::function_field::{Element, Tower};
@@ -21,6 +22,8 @@ use crate::syntax::ast::Operator;
 const MAX_EXPANDED_EXPONENT: i64 = 1_000_000;
 /// Nor is anything whose degree, before cancellation, is past this.
 const MAX_EXPANDED_DEGREE: f64 = 1e15;
+/// Past this degree, the two sides of a difference are first compared as programs.
+const MIN_COMPARED_DEGREE: f64 = 200.0;
 
 #[derive(Clone)]
 pub(crate) struct Scalar(Rc<Node>);
@@ -238,6 +241,13 @@ impl Scalar {
         if self.0.sample.is_some() && !self.is_expanded() && matches!(self.session().mode(), Mode::Trial { .. }) {
             self.session().risk(self.size().numerator);
             return true;
+        }
+        if let (Operation::Subtract, [a, b]) = (self.operation(), self.operands())
+            && !self.is_expanded()
+            && self.size().degree() > MIN_COMPARED_DEGREE
+            && same_steps(a, b)
+        {
+            self.0.exact.get_or_init(|| self.int(0).exact().clone());
         }
         self.exact().is_zero()
     }

@@ -59,9 +59,11 @@ impl Conditions {
         for node in Scalar::program(facts.iter().map(|fact| &fact.scalar), |_| false) {
             match (node.operation(), node.operands()) {
                 (Operation::Divide, [_, divisor]) if divisor.is_numeric() => {
-                    drop(self.contents.insert(divisor.exact().unit().numerator().abs()))
+                    self.contents.insert(divisor.exact().unit().numerator().abs());
                 }
-                (Operation::Known, _) => drop(self.contents.insert(node.exact().unit().denominator().clone())),
+                (Operation::Known, _) => {
+                    self.contents.insert(node.exact().unit().denominator().clone());
+                }
                 _ => {}
             }
         }

@@ -74,6 +74,13 @@ fn checking_names_the_one_row_that_was_changed() {
 }
 
 #[test]
+fn a_spreadsheet_error_is_not_skipped_as_a_comment() {
+    let folder = Scratch::new();
+    folder.write("t.csv", ellproof(&["table", "3..5", "--format", "csv"]).stdout.replace("\n4,", "\n#N/A,"));
+    assert!(folder.ellproof(&["table", "--check", "t.csv"]).expect_status(2).stderr.contains("t.csv:3: `#N/A`"));
+}
+
+#[test]
 fn the_stored_table_holds_and_the_published_one_has_three_wrong_signs() {
     let report = ellproof(&["table", "--check", "fixtures/table/discriminants.txt"]).expect_status(0).stdout;
     assert!(report.starts_with("98 of 98 rows"), "{report}");

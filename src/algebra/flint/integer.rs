@@ -502,7 +502,7 @@ impl Eq for Integer {}
 
 impl PartialEq<i64> for Integer {
     fn eq(&self, other: &i64) -> bool {
-        *self == Integer::from(*other)
+        self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 

@@ -117,11 +117,13 @@ impl ZPoly {
     }
 
     /// The value in any ring, by Horner's rule.
+    #[cfg(test)]
     pub fn evaluate<R: Ring>(&self, x: &R) -> R {
         self.coefficients().iter().rev().fold(x.int(0), |sum, coefficient| sum * x + x.integer(coefficient))
     }
 
     /// 1 for a linear polynomial and 0 for a constant.
+    #[cfg(test)]
     pub fn discriminant(&self) -> Integer {
         // SAFETY: the operands are initialised.
         Integer::written(|out| unsafe { sys::fmpz_poly_discriminant(out, self.as_ptr()) })

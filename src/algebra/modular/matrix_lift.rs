@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::lanes::{Backend, Fields, LANES, Vector, ifma::Ifma};
-use crate::algebra::{Integer, Ring};
+use crate::algebra::Integer;
 
 const PRIME_COUNTS: RangeInclusive<usize> = 32..=2048;
 const DIGIT_BITS: usize = Ifma::RADIX_BITS as usize;

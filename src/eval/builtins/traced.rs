@@ -45,7 +45,7 @@ fn spelled_out(known: &Scalar) -> Option<Scalar> {
 fn rewrite(
     root: &Scalar,
     x: Variable,
-    rule: &dyn Fn(&Scalar, &[Option<&Scalar>]) -> Option<Scalar>,
+    rule: &impl Fn(&Scalar, &[Option<&Scalar>]) -> Option<Scalar>,
 ) -> Option<Option<Scalar>> {
     let mut results: HashMap<usize, Scalar> = HashMap::new();
     for node in Scalar::program([root], Scalar::is_numeric) {

@@ -7,6 +7,8 @@ use crate::studies::table::{FIRST_ROW, LAST_ROW, Power, Product, Row};
 
 /// How much of a cell a message quotes.
 const QUOTED_CHARACTERS: usize = 60;
+/// A line that opens with one of these is a damaged row, and no comment.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// What a line says about one row. A column that the file lacks is `None`.
 pub(crate) struct StoredRow {
@@ -109,7 +111,7 @@ impl Reader {
     /// The row on this line, if it has one. The error says what is wrong with the line.
     pub fn read(&mut self, line: &str) -> Result<Option<StoredRow>, String> {
         let line = line.trim();
-        if line.starts_with(['#', '%']) {
+        if line.starts_with(['#', '%']) && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error)) {
             return Ok(None);
         }
         if line.starts_with('{') {
