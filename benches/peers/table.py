@@ -40,7 +40,9 @@ def rows(table: Table, flint: Path, long: bool) -> None:
 
 def division_polynomials(table: Table, flint: Path) -> None:
     peer = printed(gp("print(elldivpol(ellinit([a, b]), 20))"), "x^201")
-    table.ratio("`divpol`, symbolic, m = 20, printed", ellproof("eval", "divpol(weierstrass(a, b), 20, x)"), "PARI", peer, 30)
+    table.ratio(
+        "`divpol`, symbolic, m = 20, printed", ellproof("eval", "divpol(weierstrass(a, b), 20, x)"), "PARI", peer, 30
+    )
 
     peer = printed(harness.measure([flint, "divpol", "40"]), "53467")
     ours = printed(ellproof("eval", "degree(divpol(weierstrass(a, b), 40, x), x)"), "798")

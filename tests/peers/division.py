@@ -44,7 +44,15 @@ def twins(rng: random.Random) -> Iterator[tuple[str, str]]:
         f, g = (polynomial(rng, rng.randint(2, degree), parameters) for _ in range(2))
         yield f"disc({f}, x)", f"poldisc({f}, x)"
         yield f"resultant({f}, {g}, x)", f"polresultant({f}, {g}, x)"
-    curves = [("a, b", 13), ("a, b", 14), ("-3, b", 16), ("2*k, -k^2", 15), ("0, b", 14), ("a + 1, a", 13), ("a, b, c, d, e", 5)]
+    curves = [
+        ("a, b", 13),
+        ("a, b", 14),
+        ("-3, b", 16),
+        ("2*k, -k^2", 15),
+        ("0, b", 14),
+        ("a + 1, a", 13),
+        ("a, b, c, d, e", 5),
+    ]
     curves += [(", ".join(str(rng.randint(-50, 50)) for _ in range(5)), m) for m in [12, 13, 28, 29, 30, 61]]
     curves += [("1/2, -3/4, 5, 7/9, 1/11", 31), ("1/16, -5/64", 32), (f"{10**40 + 1}, -{3**70}", 29)]
     for curve, m in curves:
@@ -64,7 +72,10 @@ def disagreements() -> Iterator[str]:
     for p in [2, 3, 5, 7]:
         cases = [(curve, m) for curve in ["1, -1, 1, 4, 6", "a, 0, 1, 0, 1"] for m in [p, 2 * p, 12]] + [("a, b", 14)]
         expected = gp([f"lift(f([{curve}], {m}) * Mod(1, {p}))" for curve, m in cases])
-        claims = [f'claim "{c}, {m}": divpol(weierstrass({c}), {m}, x) == {e}' for (c, m), e in zip(cases, expected, strict=True)]
+        claims = [
+            f'claim "{c}, {m}": divpol(weierstrass({c}), {m}, x) == {e}'
+            for (c, m), e in zip(cases, expected, strict=True)
+        ]
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "claims.ell")
             path.write_text("\n".join([f"field GF({p})", "param a, b, x", *claims, ""]))

@@ -12,7 +12,8 @@ ELLPROOF = os.environ["ELLPROOF"]
 
 NUMBERS = """
 setrand(1);
-for (i = 1, 40, print(prod(j = 1, 1 + random(3), randomprime(2^(8 + random(44)))^(1 + random(2))) * randomprime(2^(8*i))))
+small() = randomprime(2^(8 + random(44)))^(1 + random(2));
+for (i = 1, 40, print(prod(j = 1, 1 + random(3), small()) * randomprime(2^(8*i))))
 """
 
 
