@@ -78,13 +78,15 @@ pub(crate) fn find(failure: &Failure, seed: u64) -> Option<Point> {
     }
     for field in fields(failure) {
         let zero = field.zero();
-        // In a large prime field, small integers are still the most readable.
-        let heights = HEIGHTS
-            .into_iter()
-            .filter(|&height| !ground.is_integers() && field.degree() == 1 && *field.characteristic() > 4 * height);
-        let small = heights
-            .into_iter()
-            .find_map(|height| search.run(&zero, CANDIDATES / 2, &|rng| zero.int(rng.random_range(0..=height))));
+        // In a large characteristic, small coordinates are still the most readable.
+        let mut heights =
+            HEIGHTS.into_iter().filter(|&height| !ground.is_integers() && *field.characteristic() > 4 * height);
+        let small = heights.find_map(|height| {
+            search.run(&zero, CANDIDATES / 2, &|rng| {
+                let mut coordinate = || zero.int(rng.random_range(0..=height));
+                if field.degree() == 1 { coordinate() } else { coordinate() * field.generator() + coordinate() }
+            })
+        });
         if let Some(found) = small.or_else(|| search.run(&zero, CANDIDATES, &|rng| field.random(rng))) {
             return Some(Point::Finite(search.found(zero, found)));
         }

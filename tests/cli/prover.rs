@@ -69,3 +69,11 @@ fn one_equation_needs_only_one_nonzero_coefficient() {
     assert_eq!(nonzero("x^2 + y^2 = 1 + d*x^2*y^2"), serde_json::json!([]));
     assert_eq!(nonzero("a*x*(y^2 - d) = a*d*y*(x^2 - 1)"), serde_json::json!(["a"]));
 }
+
+#[test]
+fn a_witness_in_an_extension_of_a_large_field_is_small() {
+    let source = "field GF(2^127 - 1)\nparam t\nrefute \"r\": t^(2^127 - 1) == t";
+    let witness = &verify(source).expect_status(0).records()[0]["witness"];
+    assert!(witness["field"].as_str().unwrap().ends_with("^2) with g^2 + 1 = 0"), "{witness}");
+    assert!(["g", "g + 1"].contains(&witness["values"][0]["value"].as_str().unwrap()), "{witness}");
+}

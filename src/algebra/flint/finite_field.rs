@@ -33,6 +33,32 @@ type Operation = unsafe extern "C" fn(
     *const sys::fq_default_ctx_struct,
 );
 
+/// For a prime of several words FLINT takes a random modulus, which nobody wants to read in a witness. This
+/// looks for g^k + c or g^k + g + c with a small c instead, and returns whether it has initialised the blank.
+fn init_with_small_modulus(blank: &mut sys::fq_default_ctx_struct, characteristic: &Integer, degree: usize) -> bool {
+    if characteristic.to_u64().is_some() || !(2..=8).contains(&degree) {
+        return false;
+    }
+    let (g, top) = (ZPoly::x(), ZPoly::x().shifted(degree as i64 - 1));
+    let mut candidates = (1..200).flat_map(|c| [&top + c, &top - c, &top + &g + c]);
+    // SAFETY: the ring and the polynomial are initialised before use and cleared once. The field copies both.
+    unsafe {
+        let (mut ring, mut modulus) = (zeroed(), zeroed());
+        sys::fmpz_mod_ctx_init(&mut ring, characteristic.as_ptr());
+        sys::fmpz_mod_poly_init(&mut modulus, &ring);
+        let found = candidates.any(|candidate| {
+            sys::fmpz_mod_poly_set_fmpz_poly(&mut modulus, candidate.as_ptr(), &ring);
+            sys::fmpz_mod_poly_is_irreducible(&modulus, &ring) != 0
+        });
+        if found {
+            sys::fq_default_ctx_init_modulus(blank, &modulus, &mut ring, c"g".as_ptr());
+        }
+        sys::fmpz_mod_poly_clear(&mut modulus, &ring);
+        sys::fmpz_mod_ctx_clear(&mut ring);
+        found
+    }
+}
+
 impl FiniteField {
     /// The caller has checked that `characteristic` is prime.
     pub fn new(characteristic: &Integer, degree: usize) -> FiniteField {
@@ -41,7 +67,9 @@ impl FiniteField {
         unsafe {
             let mut context = Rc::new(Context { raw: zeroed(), characteristic: characteristic.clone(), degree });
             let raw = &mut Rc::get_mut(&mut context).expect("a new context is not shared").raw;
-            sys::fq_default_ctx_init(raw, characteristic.as_ptr(), degree as i64, c"g".as_ptr());
+            if !init_with_small_modulus(raw, characteristic, degree) {
+                sys::fq_default_ctx_init(raw, characteristic.as_ptr(), degree as i64, c"g".as_ptr());
+            }
             FiniteField(context)
         }
     }
