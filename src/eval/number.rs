@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{Eval, Scalar, Session, Stop};
+use super::{Eval, Purpose, Scalar, Session, Stop};
 use crate::algebra::{Field, Integer, Rational, Ring};
 use crate::syntax::Span;
 use crate::syntax::ast::Operator;
@@ -72,6 +72,8 @@ impl Number {
     pub fn apply(&self, session: &Session, operator: Operator, other: &Number, span: Span) -> Eval<Number> {
         let exact = match (&self.exact, &other.exact) {
             (_, Some(divisor)) if operator == Operator::Divide && divisor.is_zero() => {
+                // The logged test is what a certificate shows of this failure.
+                other.image().inspect(|image| session.log(image, true, Purpose::Divisor(span)));
                 return Err(session.undefined(span, "this divisor is zero"));
             }
             (Some(a), Some(b)) if Number::fits(session, a.bits() + b.bits())? => operate(operator, a, b, Field::over),

@@ -57,6 +57,21 @@ fn every_kind_of_evidence_is_written() {
 }
 
 #[test]
+fn built_ins_on_polynomials_show_their_work() {
+    let words = certify_text(
+        "param a, b, x\nlet E = weierstrass(a, b)\n\
+         claim \"row\": disc(divpol(E, 6, x), x) == 2^4*6^12*disc(E)^40\n\
+         refute \"sign\": disc(divpol(E, 4, x), x) == 2^8*disc(E)^5\n\
+         claim \"cubic\": disc(x^3 + a*x + b, x) == -4*a^3 - 27*b^2\n\
+         claim \"removable pole\": subst((x^2 - a^2)/(x - a), x, a) == 2*a\n\
+         refute \"numbers\": 1/(2 - 2) == 0",
+    );
+    assert!(words[0].contains("row 6: disc == (34828517376) * Delta^40"), "{}", words[0]);
+    assert!(words[1].contains("row 4: disc == (-256) * Delta^5"), "{}", words[1]);
+    assert!(words[3].contains("x - a"), "{}", words[3]);
+}
+
+#[test]
 fn a_witness_is_held_to_the_assumptions_on_squares() {
     let source = "param c, d\nassume nonsquare(d)\nassume square(c)\ncurve C(x, y): y = c*x + d\n\
                   refute \"somewhere zero\": for all (x, y) in C: x != 0";

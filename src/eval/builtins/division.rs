@@ -10,6 +10,7 @@ use crate::algebra::{Field, Integer, Poly, Rational, Ring, Term, Variable};
 use crate::curves::division::{self, DivisionValues, linear};
 use crate::curves::weierstrass::Weierstrass;
 use crate::eval::call::Call;
+use crate::eval::cases::DivisionPolynomial;
 use crate::eval::{Eval, Scalar, Stop, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[Builtin::traced("divpol", 3..=3, divpol), Builtin::traced("psi", 3..=3, psi)];
@@ -22,7 +23,17 @@ const SHORTCUT_MIN_INDEX: u64 = 13;
 const LINEAR_MAX_MODULAR_INDEX: u64 = 100;
 
 fn divpol(call: &Call) -> Eval<Value> {
-    Ok(value(&call[0].weierstrass()?, &division_index(call)?, &call[2].scalar()?).into())
+    let (curve, m, x) = (call[0].weierstrass()?, division_index(call)?, call[2].scalar()?);
+    let (value, session) = (value(&curve, &m, &x), call.session());
+    if let Some(m) = m.to_u64().filter(|_| session.tracing.get() && !x.is_numeric()) {
+        session.minutes.borrow_mut().division_polynomials.push(DivisionPolynomial {
+            curve,
+            m,
+            x,
+            value: value.clone(),
+        });
+    }
+    Ok(value.into())
 }
 
 fn psi(call: &Call) -> Eval<Value> {

@@ -6,9 +6,12 @@
 use std::collections::HashMap;
 
 use crate::algebra::{Field, Integer, Poly, Ring, UPoly, Variable};
+use crate::curves::division;
 use crate::eval::call::Call;
+use crate::eval::cases::TableRow;
 use crate::eval::value::{Operand, weierstrass};
 use crate::eval::{Operation, Purpose, Scalar, Value};
+use crate::kernel::row::MAX_ROW;
 
 /// Euclid's algorithm takes about this many operations squared, on ever larger coefficients.
 const MAX_RESULTANT_DEGREE: usize = 12;
@@ -27,7 +30,9 @@ pub(in crate::eval) fn trace(name: &str, call: &Call, value: &Value) -> Option<V
         "resultant" => {
             resultant(written_out(call, &call[0], &call[2])?, written_out(call, &call[1], &call[2])?).map(Value::from)
         }
-        "disc" => discriminant(written_out(call, &call[0], &call[1])?).map(Value::from),
+        "disc" => {
+            from_row(call, value).or_else(|| discriminant(written_out(call, &call[0], &call[1])?)).map(Value::from)
+        }
         "divides" => multiple(call, value).then(|| value.clone()),
         _ => None,
     }
@@ -66,7 +71,14 @@ fn substitute(target: &Operand, x: Variable, value: &Scalar) -> Option<Value> {
         let operands: Vec<&Scalar> = new.iter().zip(node.operands()).map(|(new, old)| new.unwrap_or(old)).collect();
         if operands.is_empty() { Some(value.clone()) } else { node.operation().apply(&operands) }
     };
-    let scalar = |scalar: Scalar| Some(rewrite(&scalar, x, &rule)?.unwrap_or(scalar));
+    let plainly = |scalar: &Scalar| Some(rewrite(scalar, x, &rule)?.unwrap_or_else(|| scalar.clone()));
+    // A program may divide by zero at a value where the function in lowest terms does not.
+    let scalar = |scalar: Scalar| {
+        plainly(&scalar).or_else(|| {
+            let reduced = spelled_out(&scalar)?;
+            (&scalar - &reduced).vanishes(Purpose::Branch).then(|| plainly(&reduced))?
+        })
+    };
     let scalars = || target.value.scalars().into_iter().map(scalar).collect::<Option<Vec<Scalar>>>();
     let parts = |items: &[Value]| {
         items.iter().map(|item| substitute(&target.with(item.clone()), x, value)).collect::<Option<_>>()
@@ -137,6 +149,27 @@ fn discriminant(f: UPoly<Scalar>) -> Option<Scalar> {
     let missing = Integer::from(n.checked_sub(slope.degree() + 1)?);
     let value = (resultant(f, slope)? * leading.pow_by_squaring(&missing)).over(&leading)?;
     Some(if n * (n - 1) / 2 % 2 == 1 { -value } else { value })
+}
+
+/// The discriminant of f_m on a short curve as c * Delta^k. The certificate then also holds that row of the table.
+fn from_row(call: &Call, value: &Value) -> Option<Scalar> {
+    let (session, f, x) = (call.session(), call[0].scalar().ok()?, call[1].variable().ok()?);
+    let built = session.minutes.borrow().division_polynomials.iter().find(|built| built.value.id() == f.id())?.clone();
+    let [a1, a2, a3, a, b] = built.curve.coefficients().map(Scalar::exact);
+    let applies = (3..=MAX_ROW as u64).contains(&built.m)
+        && session.ground().is_integers()
+        && !session.is_case()
+        && matches!(built.x.operation(), Operation::Variable(variable) if *variable == x)
+        && [a1, a2, a3].into_iter().all(Ring::is_zero)
+        && [a, b].iter().all(|coefficient| !coefficient.variables().contains(&x));
+    let degree = applies.then(|| division::degree(built.m))?;
+    let exponent = degree * (degree - 1) / 6;
+    let (a, b) = (&built.curve.a4, &built.curve.a6);
+    let power = (f.int(-16) * (f.int(4) * a.pow(3) + f.int(27) * b.square())).pow(exponent);
+    let constant = call[0].with(value.clone()).element().ok()?.over(power.exact())?.to_rational()?.to_integer()?.clone();
+    let product = f.integer(&constant) * power;
+    session.minutes.borrow_mut().rows.insert(built.m, TableRow { constant, exponent });
+    Some(product)
 }
 
 /// For a `divides(f, g)` that holds, logs that g is f times a polynomial that is written out.

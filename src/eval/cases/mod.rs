@@ -17,4 +17,4 @@ mod verdict;
 pub(crate) use carry::Carrier;
 pub(crate) use quantifiers::Points;
 pub(crate) use trail::{Reach, Trail};
-pub(crate) use transcript::{CaseRun, Ending, Extent, Minutes, Transcript};
+pub(crate) use transcript::{CaseRun, DivisionPolynomial, Ending, Extent, Minutes, TableRow, Transcript};

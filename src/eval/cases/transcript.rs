@@ -1,9 +1,12 @@
 //! What the runs of a proof by cases tested, kept for its certificate.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::trail::{Event, Step};
-use crate::eval::{Case, Fact, Session};
+use crate::algebra::Integer;
+use crate::curves::weierstrass::Weierstrass;
+use crate::eval::{Case, Fact, Scalar, Session};
 
 /// The points that a proof by cases speaks of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +42,21 @@ pub(crate) struct Transcript {
     pub runs: Vec<CaseRun>,
 }
 
+/// That `value` was built as f_m(x).
+#[derive(Clone)]
+pub(crate) struct DivisionPolynomial {
+    pub curve: Weierstrass<Scalar>,
+    pub m: u64,
+    pub x: Scalar,
+    pub value: Scalar,
+}
+
+/// disc(f_m) = constant * Delta^exponent.
+pub(crate) struct TableRow {
+    pub constant: Integer,
+    pub exponent: u64,
+}
+
 /// What a session that is run for a certificate keeps.
 #[derive(Default)]
 pub(crate) struct Minutes {
@@ -47,6 +65,9 @@ pub(crate) struct Minutes {
     pub transcripts: Vec<Transcript>,
     /// Whether a failure was met in a special case.
     pub failed_in_case: bool,
+    pub division_polynomials: Vec<DivisionPolynomial>,
+    /// The rows that stand in for a discriminant, by their m.
+    pub rows: BTreeMap<u64, TableRow>,
 }
 
 impl Session {

@@ -96,7 +96,7 @@ pub(crate) fn certify(
     };
     check_grounds(&session, failure.as_deref())?;
     let minutes = session.minutes.take();
-    let bodies = match failure {
+    let mut bodies: Vec<String> = match failure {
         None => {
             let mut collector = collector.take();
             minutes.transcripts.iter().try_for_each(|transcript| collector.add_cases(transcript))?;
@@ -110,6 +110,10 @@ pub(crate) fn certify(
             vec![witness::refute(&failure, minutes.failed_in_case, seed)?]
         }
     };
+    for (&m, row) in &minutes.rows {
+        bodies.push(row_statement(m, &row.constant.to_string(), row.exponent)?);
+        preamble.comments.push(format!("The discriminant of f_{m} is taken from its row, which is proved below."));
+    }
     assemble(&preamble, bodies)
 }
 
@@ -178,6 +182,12 @@ fn assemble(preamble: &Preamble, bodies: Vec<String>) -> Result<String, Uncertif
 
 /// The certificate for disc(f_m) = constant * Delta^exponent, where the constant is an expression in integers.
 pub(crate) fn certify_row(m: u64, constant: &str, exponent: u64) -> Result<String, Uncertified> {
+    let comment = "The evidence is the Newton polygon of f_m(1 + X) at a = -3, b = 2 + t.";
+    let preamble = Preamble { title: format!("the discriminant of f_{m}"), comments: vec![comment.into()] };
+    assemble(&preamble, vec![row_statement(m, constant, exponent)?])
+}
+
+fn row_statement(m: u64, constant: &str, exponent: u64) -> Result<String, Uncertified> {
     let Some(m) = usize::try_from(m).ok().filter(|&m| m <= kernel::row::MAX_ROW) else {
         return Err(Uncertified(format!("the kernel rebuilds f_m only up to m = {}", kernel::row::MAX_ROW)));
     };
@@ -186,6 +196,5 @@ pub(crate) fn certify_row(m: u64, constant: &str, exponent: u64) -> Result<Strin
         let face: Vec<String> = side.face.iter().map(ToString::to_string).collect();
         let _ = writeln!(body, "  side {} height {} face {}", side.start, side.height, face.join(", "));
     }
-    let comment = "The evidence is the Newton polygon of f_m(1 + X) at a = -3, b = 2 + t.";
-    assemble(&Preamble { title: format!("the discriminant of f_{m}"), comments: vec![comment.into()] }, vec![body])
+    Ok(body)
 }
