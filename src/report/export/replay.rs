@@ -23,6 +23,7 @@ enum Stage {
 struct Known {
     computed: HashSet<Id>,
     nonzero: Vec<Id>,
+    has_chain: bool,
 }
 
 struct Replay<'a> {
@@ -238,6 +239,7 @@ impl Replay<'_> {
         match rule {
             Rule::Case(node) => {
                 self.script.emit("Open()");
+                self.known.has_chain = false;
                 self.relate(*node, NO_BLOCK);
             }
             Rule::Suppose(node) => {
@@ -292,6 +294,7 @@ impl Replay<'_> {
             self.check_related([relation].into_iter());
             self.check_nonzero(initial);
         }
+        self.known.has_chain = true;
         self.script.check(&format!("Chain({value}, {}, {initial_value})", variable_name(main)));
         if !self.claim.everywhere {
             let block = self.claim.variables[main].block;
@@ -338,7 +341,9 @@ impl Replay<'_> {
         self.script.check(&format!("IsField({})", point.modulus));
         if self.script.system == System::Singular {
             self.script.ring(&singular_coefficients(&point.modulus), &format!("{}, z", self.ring_variables()));
-            self.script.emit(&format!("list W, point; poly root; list chain = imap(ring{}, chain)", self.ring));
+            // An empty list belongs to no ring, and cannot be mapped.
+            let image = if self.known.has_chain { format!(" = imap(ring{}, chain)", self.ring) } else { String::new() };
+            self.script.emit(&format!("list W, point; poly root; list links{image}"));
         }
         self.enter_field(point, &point.modulus);
         self.script.check(&format!("Point({}, {})", self.variables(|_| true), self.coordinates(point)));
