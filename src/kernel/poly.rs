@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, Hasher, RandomState};
+use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher, RandomState};
 use std::ops::{AddAssign, Mul};
 use std::rc::Rc;
 
@@ -191,14 +191,12 @@ impl Ring {
         let (short, long) = if left.0.len() <= right.0.len() { (left, right) } else { (right, left) };
         self.spend(short.0.len() * long.0.len(), short.bits(), long.bits())?;
         self.allot(long.0.len())?;
-        let small = |poly: &Poly| poly.0.iter().map(|(m, c)| Some((*m, c.to_i128()?))).collect::<Option<Vec<_>>>();
-        // A coefficient of the product is a sum of fewer than 2^20 products.
         let terms = if let [(monomial, value)] = &short.0[..] {
             long.0.iter().map(|(m, c)| (m.times(monomial), c * value)).collect()
-        } else if let (..=100, Some(short), Some(long)) = (short.bits() + long.bits(), small(short), small(long)) {
-            convolve::<i128>(&short, &long)?
+        } else if let Some(terms) = packed_product(short, long) {
+            terms?
         } else {
-            convolve::<BigInt>(&short.0, &long.0)?
+            convolve::<_, BigInt>(&short.0, &long.0, Monomial::times)?.into_iter().collect()
         };
         require(terms.len() <= MAX_TERMS && terms.iter().all(|(monomial, _)| monomial.fits()), Fault::TooLarge)?;
         Ok(self.collect(terms))
@@ -264,17 +262,42 @@ impl Ring {
     }
 }
 
-fn convolve<C>(left: &[(Monomial, C)], right: &[(Monomial, C)]) -> Checked<Vec<(Monomial, BigInt)>>
+/// The terms of a product whose exponents fit in one machine integer, and its coefficients in another. A coefficient is
+/// a sum of fewer than 2^20 products.
+fn packed_product(left: &Poly, right: &Poly) -> Option<Checked<Vec<(Monomial, BigInt)>>> {
+    let bound = |poly: &Poly| Monomial(std::array::from_fn(|i| poly.0.iter().fold(0, |all, (m, _)| all | m.0[i])));
+    let (bound, mut fields, mut used) = (bound(left).times(&bound(right)), Vec::new(), 0);
+    for variable in (0..=ROOT).filter(|&variable| bound.exponent(variable) > 0) {
+        let width = bound.exponent(variable).ilog2() + 1;
+        fields.push((variable, used, (1 << width) - 1));
+        used += width;
+    }
+    if used > u128::BITS || left.bits() + right.bits() > 100 {
+        return None;
+    }
+    let pack = |m: &Monomial| fields.iter().map(|&(v, shift, _)| (m.exponent(v) as u128) << shift).sum::<u128>();
+    let unpack = |key: u128| {
+        fields.iter().fold(Monomial::default(), |m, &(v, shift, mask)| m.with(v, (key >> shift & mask) as u16))
+    };
+    let packed = |poly: &Poly| poly.0.iter().map(|(m, c)| Some((pack(m), c.to_i128()?))).collect::<Option<Vec<_>>>();
+    let sums = convolve::<u128, i128>(&packed(left)?, &packed(right)?, |m, n| m + n);
+    Some(sums.map(|sums| sums.into_iter().map(|(key, value)| (unpack(key), value.into())).collect()))
+}
+
+fn convolve<M: Eq + Hash, C: Default + AddAssign>(
+    left: &[(M, C)],
+    right: &[(M, C)],
+    times: impl Fn(&M, &M) -> M,
+) -> Checked<HashMap<M, C, BuildHasherDefault<WordHasher>>>
 where
-    C: Default + AddAssign + Into<BigInt>,
     for<'a> &'a C: Mul<&'a C, Output = C>,
 {
-    let mut sums: HashMap<Monomial, C, BuildHasherDefault<WordHasher>> = HashMap::default();
+    let mut sums = HashMap::default();
     for (m, a) in left {
-        right.iter().for_each(|(n, b)| *sums.entry(m.times(n)).or_default() += a * b);
+        right.iter().for_each(|(n, b)| *sums.entry(times(m, n)).or_default() += a * b);
         require(sums.len() <= MAX_TERMS, Fault::TooLarge)?;
     }
-    Ok(sums.into_iter().map(|(monomial, value)| (monomial, value.into())).collect())
+    Ok(sums)
 }
 
 /// A multiplicative hash: the standard one would take most of the time of a product.

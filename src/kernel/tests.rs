@@ -1,6 +1,11 @@
 //! Each rule, on certificates that it must accept and on near misses with the reason why each must fail.
 
+use num_bigint::BigInt;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::Fault::{self, *};
+use super::poly::{Monomial, Poly, ROOT, Ring};
 use super::{Checked, check};
 
 /// The lines of a statement, separated by semicolons, and what the kernel must say.
@@ -304,4 +309,24 @@ fn what_is_too_large_is_refused() {
         ],
     );
     expect("field Q; generic x; show g: x == 1; proof; @", &[(&many, Err(TooLarge))]);
+}
+
+/// The sizes lie on both sides of what fits in machine integers.
+#[test]
+fn a_product_is_the_sum_of_the_products_of_terms() {
+    let (ring, mut random) = (Ring::new(&BigInt::ZERO), ChaCha8Rng::seed_from_u64(0));
+    for _ in 0..300 {
+        let first = random.random_range(0..=ROOT);
+        let (degree, bits) = ((1 << random.random_range(0..14)) + 1, random.random_range(0..70));
+        let mut term = |_| {
+            let monomial = (first..=ROOT).fold(Monomial::default(), |m, v| m.with(v, random.random_range(0..degree)));
+            (monomial, BigInt::from(random.random_range(-9..9)) << bits)
+        };
+        let [left, right]: [Poly; 2] = [0; 2].map(|_| ring.collect((0..6).map(&mut term).collect()));
+        let product = |(m, a): &(Monomial, BigInt), (n, b): &(Monomial, BigInt)| {
+            ((0..=ROOT).fold(*m, |all, v| all.with(v, (m.exponent(v) + n.exponent(v)) as u16)), a * b)
+        };
+        let terms = left.terms().iter().flat_map(|s| right.terms().iter().map(move |t| product(s, t)));
+        assert_eq!(ring.times(&left, &right), Ok(ring.collect(terms.collect())));
+    }
 }

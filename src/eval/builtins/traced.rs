@@ -166,7 +166,8 @@ fn from_row(call: &Call, value: &Value) -> Option<Scalar> {
     let exponent = degree * (degree - 1) / 6;
     let (a, b) = (&built.curve.a4, &built.curve.a6);
     let power = (f.int(-16) * (f.int(4) * a.pow(3) + f.int(27) * b.square())).pow(exponent);
-    let constant = call[0].with(value.clone()).element().ok()?.over(power.exact())?.to_rational()?.to_integer()?.clone();
+    let constant =
+        call[0].with(value.clone()).element().ok()?.over(power.exact())?.to_rational()?.to_integer()?.clone();
     let product = f.integer(&constant) * power;
     session.minutes.borrow_mut().rows.insert(built.m, TableRow { constant, exponent });
     Some(product)

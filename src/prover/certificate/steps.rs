@@ -159,7 +159,7 @@ impl Leaf<'_> {
         let new_size: usize = inside.factors().map(|atom| self.bench.atom_size(atom)).sum();
         let cancels = inside.factors().any(|atom| rest.powers.get(&atom).is_some_and(|&exponent| exponent < 0));
         let pays = cancels || if new_size <= SMALL_TERMS { new_size <= 2 * old_size } else { 2 * new_size <= old_size };
-        if new == value || !pays || self.bench.unwritten_terms(&new) > limit {
+        if new == value || !pays || self.bench.unwritten_terms(&new) > if cancels { 8 * limit } else { limit } {
             return Ok(value);
         }
         // The kernel divides by these afresh, and each is a factor of a divisor or of an initial.
