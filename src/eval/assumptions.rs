@@ -169,21 +169,27 @@ impl Evaluator<'_> {
 
     /// Whether no nonsquare is a product of the squares, up to a square of the function field.
     fn squares_are_consistent(&self) -> Eval<bool> {
-        let (mut squares, nonsquares): (Vec<Squareness>, Vec<Squareness>) =
-            self.session.case().squares.iter().cloned().partition(|given| given.is_square);
-        squares.retain(|square| !square.scalar.is_identically_zero());
-        squares.truncate(MAX_COMBINED_SQUARES);
-        for nonsquare in &nonsquares {
-            for subset in 1..1usize << squares.len() {
-                let chosen = squares.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
-                if self.is_square(
-                    &chosen.fold(nonsquare.scalar.clone(), |product, (_, square)| product * &square.scalar),
-                )? {
-                    return Ok(false);
-                }
+        let given = self.session.case().squares.clone();
+        for nonsquare in given.iter().filter(|given| !given.is_square) {
+            if self.is_product_of_squares(&nonsquare.scalar)? {
+                return Ok(false);
             }
         }
         Ok(true)
+    }
+
+    /// Whether a scalar is a product of assumed squares, up to a square of the function field.
+    pub(super) fn is_product_of_squares(&self, scalar: &Scalar) -> Eval<bool> {
+        let mut squares = self.session.case().squares.clone();
+        squares.retain(|given| given.is_square && !given.scalar.is_identically_zero());
+        squares.truncate(MAX_COMBINED_SQUARES);
+        for subset in 0..1usize << squares.len() {
+            let chosen = squares.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
+            if self.is_square(&chosen.fold(scalar.clone(), |product, (_, square)| product * &square.scalar))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether a scalar is a square in the function field of the present case.

@@ -97,7 +97,13 @@ impl Evaluator<'_> {
             }
             Value::Function(Function::Native(count, run)) => {
                 check_arity(&text(), *count..=*count, arguments.len(), span)?;
+                self.count_builtin(&text(), &arguments)?;
                 run(&Call { evaluator: self, arguments, span })
+            }
+            Value::Function(Function::Coordinates(system)) => {
+                let count = system.definition.registers.len();
+                check_arity(&text(), count..=count, arguments.len(), span)?;
+                system.decode(&self.session, arguments.iter().map(Operand::scalar).collect::<Eval<_>>()?, span)
             }
             other => {
                 let error =

@@ -1,6 +1,7 @@
 //! Comparisons and membership. Two values are equal when a list of scalars vanishes.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use super::real;
 use super::value::Operand;
@@ -20,7 +21,7 @@ pub(super) enum Equality {
 }
 
 impl Equality {
-    fn plainly(equal: bool) -> Equality {
+    pub(super) fn plainly(equal: bool) -> Equality {
         if equal { Equality::When(Vec::new()) } else { Equality::Never(DIFFERENT) }
     }
 
@@ -35,6 +36,9 @@ impl Equality {
             (Value::Real(_), _) | (_, Value::Real(_)) => Equality::plainly(real::compare(left, right)?.is_eq()),
             (a, b) if a.is_scalar() && b.is_scalar() => Equality::When(vec![left.scalar()? - right.scalar()?]),
             (Value::Text(a), Value::Text(b)) => Equality::plainly(a == b),
+            (Value::Set(_), _) | (_, Value::Set(_)) => Equality::plainly(phrases(left)? == phrases(right)?),
+            (Value::Partial(partial), _) => partial.equality(right)?,
+            (_, Value::Partial(partial)) => partial.equality(left)?,
             (Value::Projective(point), _) | (_, Value::Projective(point)) => {
                 Equality::of_points(&left.homogeneous(point.len())?, &right.homogeneous(point.len())?)
             }
@@ -81,6 +85,15 @@ impl Equality {
     }
 }
 
+/// A string, where spaces do not count.
+fn phrase(text: &Operand) -> Eval<String> {
+    Ok(text.text()?.replace(' ', ""))
+}
+
+fn phrases(list: &Operand) -> Eval<BTreeSet<String>> {
+    list.items()?.map(|item| phrase(&item)).collect()
+}
+
 fn incomparable(left: &Operand, right: &Operand) -> Stop {
     let message = format!("cannot compare {} with {}", left.value.kind(), right.value.kind());
     Diagnostic::error(left.span.to(right.span), message).into()
@@ -116,6 +129,7 @@ impl Evaluator<'_> {
                 self.session.record().untraced.insert("an inequality".into());
                 item.rational()?.to_integer().is_some_and(|n| range.first <= *n && *n <= range.last)
             }
+            Value::Set(_) => phrases(collection)?.contains(&phrase(item)?),
             Value::List(_) => {
                 let equalities =
                     collection.items()?.map(|candidate| Equality::of(item, &candidate)).collect::<Eval<Vec<_>>>()?;

@@ -6,6 +6,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::builtins;
+use super::cases::Points;
+use super::cost::Meter;
 use super::curve::PointName;
 use super::module::Meaning;
 use super::number::{MAX_BITS, Number, power_bits, too_large};
@@ -25,6 +27,8 @@ pub(crate) struct Evaluator<'m> {
     /// The values that each top-level definition binds. One that has none stops only what reads it.
     pub(super) globals: RefCell<HashMap<usize, Eval<Vec<Value>>>>,
     depth: Cell<usize>,
+    /// Present while the cost of a function is being found.
+    pub(super) meter: RefCell<Option<Meter>>,
 }
 
 /// The local names in scope, innermost first.
@@ -77,7 +81,7 @@ impl Drop for Local {
 
 impl<'m> Evaluator<'m> {
     pub fn new(module: &'m Module, session: Rc<Session>) -> Evaluator<'m> {
-        Evaluator { module, session, globals: RefCell::default(), depth: Cell::new(0) }
+        Evaluator { module, session, globals: RefCell::default(), depth: Cell::new(0), meter: RefCell::default() }
     }
 
     /// Evaluates those of the definitions, given in ascending order, that have no values yet.
@@ -86,6 +90,7 @@ impl<'m> Evaluator<'m> {
             let values = match &self.module.definitions[index].meaning {
                 Meaning::Parameter(_) => continue,
                 Meaning::Curve(definition) => self.declare_curve(definition).map(|curve| vec![curve]),
+                Meaning::Coordinates(definition) => self.declare_coordinates(definition).map(|system| vec![system]),
                 Meaning::Let(binding) => self
                     .operand(&binding.value, &Locals::default())
                     .and_then(|value| self.destructure(&binding.pattern, &value)),
@@ -195,6 +200,7 @@ impl<'m> Evaluator<'m> {
     }
 
     fn negate(&self, operand: &Operand) -> Eval<Value> {
+        self.count_negation(operand);
         Ok(match &operand.value {
             Value::Number(number) => Value::Number(number.negated()),
             Value::Real(real) => operand.real_value(real.negated())?,
@@ -210,6 +216,7 @@ impl<'m> Evaluator<'m> {
             return real::arithmetic(left, operator, right);
         }
         let (a, b) = (arithmetic_operand(left)?, arithmetic_operand(right)?);
+        self.count_operation(left, operator, right);
         if a.is_numeric() && b.is_numeric() && a.exact().unit().bits() + b.exact().unit().bits() > MAX_BITS {
             return Err(too_large());
         }
@@ -224,6 +231,7 @@ impl<'m> Evaluator<'m> {
             return real::power(base, exponent);
         }
         let mut scalar = arithmetic_operand(base)?;
+        self.count_power(base, exponent);
         if scalar.is_numeric()
             && self.session.ground().is_integers()
             && power_bits(scalar.exact().unit(), exponent) > MAX_BITS
@@ -279,7 +287,8 @@ impl<'m> Evaluator<'m> {
     }
 
     fn conditional(&self, Conditional { test, then, otherwise }: &Conditional, locals: &Locals) -> Eval<Value> {
-        let holds = self.session.guarded(|| self.hypothetically(test, locals))?.holds();
+        let test = || self.hypothetically(test, locals);
+        let holds = if self.is_metered() { self.metered_test(test)? } else { self.session.guarded(test)?.holds() };
         self.session.record().generic_branches += 1;
         Ok(self.operand(if holds { then } else { otherwise }, locals)?.value)
     }
@@ -291,7 +300,7 @@ impl<'m> Evaluator<'m> {
             Value::List(_) | Value::Range(_) if quantified.all => {
                 Err(domain.error("`for all` takes the points of a curve; `for` alone takes every member of a list"))
             }
-            Value::List(_) | Value::Range(_) => self.for_each(&quantified.patterns, &domain, locals, &quantified.body),
+            Value::List(_) | Value::Range(_) | Value::Set(_) => self.for_each(&quantified.patterns, &domain, locals, &quantified.body),
             _ => Err(domain.expected("a curve, a list or a range")),
         }
     }
@@ -302,7 +311,12 @@ impl<'m> Evaluator<'m> {
             self.deeper(|| self.for_each(rest, domain, &self.bind(pattern, &member, locals.clone())?, body))
         };
         if matches!(domain.value, Value::Curve(_)) {
-            return self.for_generic_point(domain, &point_name(pattern), &proceed);
+            return match pattern {
+                Pattern::Tuple(..) if self.session.is_pointwise() => {
+                    self.for_any_point(domain, &point_name(pattern), Points::Affine, &proceed)
+                }
+                _ => self.for_generic_point(domain, &point_name(pattern), &proceed),
+            };
         }
         let mut members = domain.items()?.peekable();
         if members.peek().is_none() {
@@ -342,6 +356,13 @@ impl<'m> Evaluator<'m> {
                     .input(Unknown { name: format!("the scale of {}", pattern_text(pattern)), role: Role::Scale })?;
                 self.session.assume_nonzero(&scale);
                 Ok(coordinates.iter().map(|coordinate| (coordinate * &scale).into()).collect())
+            }
+            Pattern::Coordinates(registers) => {
+                let system = self.lookup(&registers.system.text, registers.target, &Locals::default(), registers.span)?;
+                let Value::Function(Function::Coordinates(system)) = system else { unreachable!("resolved as one") };
+                let values = system.generic(operand, &pattern_text(pattern));
+                let values = values.map_err(|stop| if let Stop::Input(_) = stop { misfit() } else { stop })?;
+                Ok(values.into_iter().map(Value::Scalar).collect())
             }
             Pattern::Tuple(parts, _) => {
                 let entries: Vec<Value> = match &operand.value {
@@ -391,6 +412,10 @@ fn pattern_text(pattern: &Pattern) -> String {
         Pattern::Projective(names, _) => {
             format!("({})", names.iter().map(|name| &*name.text).collect::<Vec<_>>().join(" : "))
         }
+        Pattern::Coordinates(registers) => {
+            let names: Vec<&str> = registers.names.iter().map(|name| &*name.text).collect();
+            format!("{}({})", registers.system.text, names.join(", "))
+        }
     }
 }
 
@@ -398,6 +423,7 @@ fn point_name(pattern: &Pattern) -> PointName {
     let coordinates = match (pattern, &pattern.names()[..]) {
         (Pattern::Tuple(..), [x, y]) => [x.text.to_string(), y.text.to_string()],
         (Pattern::Projective(..), [x, y, z]) => [x, y].map(|name| format!("({}/{})", name.text, z.text)),
+        (Pattern::Coordinates(_), [first, ..]) => PointName::new(&first.text).coordinates,
         _ => return PointName::new(&pattern_text(pattern)),
     };
     PointName { pattern: pattern_text(pattern), coordinates }

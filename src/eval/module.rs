@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::resolve::{Exports, Resolver};
-use super::{Evaluator, Session, Settings, Stop};
+use super::{Evaluator, Session, Settings, Stop, library};
 use crate::algebra::{Ground, Integer};
-use crate::syntax::ast::{Binding, Claim, ClaimKind, Comparison, CurveDef, Expr, ExprKind, Item, Name, Operator};
-use crate::syntax::{Diagnostic, FileId, Sources, Span, parse_expression, parse_file};
+use crate::syntax::ast::{Binding, Claim, ClaimKind, Comparison, CoordinatesDef, CurveDef, Expr, ExprKind, Item, Name, Operator};
+use crate::syntax::{Diagnostic, FileId, Sources, Span, closest, parse_expression, parse_file};
 
 const MAX_FIELD_BITS: u64 = 8192;
 const MAX_USE_DEPTH: usize = 64;
@@ -41,6 +41,7 @@ pub(super) struct Definition {
 pub(super) enum Meaning {
     Parameter(Name),
     Curve(Arc<CurveDef>),
+    Coordinates(Arc<CoordinatesDef>),
     Let(Binding),
 }
 
@@ -166,6 +167,9 @@ impl Module {
         let definitions = self.closure(&uses).into_iter().map(|index| match &self.definitions[index].meaning {
             Meaning::Parameter(name) => name.span,
             Meaning::Curve(curve) => curve.name.span.to(curve.right.span),
+            Meaning::Coordinates(system) => {
+                system.equations.iter().fold(system.name.span, |span, [_, right]| span.to(right.span))
+            }
             Meaning::Let(binding) => binding.pattern.span().to(binding.value.span),
         });
         let whole_lines = |span: Span| {
@@ -197,9 +201,11 @@ impl Loader<'_, '_> {
                     }
                 }
                 Item::Curve(definition) => resolver.curve(definition)?,
+                Item::Coordinates(definition) => resolver.coordinates(definition)?,
                 Item::Let(binding) => resolver.binding(binding)?,
                 Item::Assume(condition) => self.module.assumptions.extend(resolver.assumptions(condition)?),
                 Item::Use { path: relative, span } => names.extend(self.used(&path.with_file_name(relative), span)?),
+                Item::Library(name) => names.extend(self.library(&name)?),
                 Item::Claim(_) if self.open.len() > 1 => {}
                 Item::Claim(mut claim) => {
                     let uses = resolver.uses_of(&mut claim.statement)?;
@@ -230,6 +236,22 @@ impl Loader<'_, '_> {
         if !self.finished.contains_key(&key) {
             let text = (self.read)(path).map_err(|reason| Diagnostic::error(span, reason))?;
             let names = self.file(path, &text)?;
+            self.finished.insert(key.clone(), names);
+        }
+        Ok(self.finished[&key].clone())
+    }
+
+    fn library(&mut self, name: &Name) -> Result<Exports, Diagnostic> {
+        let Some((known, text)) = library::find(&name.text) else {
+            let help = match closest(&name.text, library::names()) {
+                Some(known) => format!("did you mean `{known}`?"),
+                None => format!("a path stands in double quotes; the library has {}", library::names().collect::<Vec<_>>().join(", ")),
+            };
+            return Err(Diagnostic::error(name.span, format!("the library has no `{}`", name.text)).help(help));
+        };
+        let key = PathBuf::from(format!("<library>/{known}.ell"));
+        if !self.finished.contains_key(&key) {
+            let names = self.file(&key, text).map_err(|error| error.label(name.span, "used here"))?;
             self.finished.insert(key.clone(), names);
         }
         Ok(self.finished[&key].clone())

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::builtins;
 use super::call::check_arity;
 use super::module::{Assumption, Condition, Definition, Meaning};
-use crate::syntax::ast::{Binding, Comparison, CurveDef, Expr, ExprKind, Name, Pattern, Target};
+use crate::syntax::ast::{Binding, Comparison, CoordinatesDef, CurveDef, Expr, ExprKind, Name, Pattern, Registers, Target};
 use crate::syntax::{Diagnostic, Span, closest};
 
 /// The top-level names that a file sees.
@@ -46,6 +46,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn binding(&mut self, mut binding: Binding) -> Resolved<()> {
+        self.pattern(&mut binding.pattern)?;
         let uses = self.uses_of(&mut binding.value)?;
         self.define(
             binding.pattern.names().iter().map(|name| name.text.clone()).collect(),
@@ -62,6 +63,17 @@ impl<'a> Resolver<'a> {
         self.expr(left)?;
         let uses = self.uses_of(right)?;
         self.define(vec![definition.name.text.clone()], Meaning::Curve(definition), uses);
+        Ok(())
+    }
+
+    pub fn coordinates(&mut self, mut definition: Arc<CoordinatesDef>) -> Resolved<()> {
+        let CoordinatesDef { registers, point, equations, infinity, .. } =
+            Arc::get_mut(&mut definition).expect("the parser keeps no copy");
+        self.exprs(infinity.iter_mut().flatten())?;
+        self.locals = point.iter().chain(&*registers).map(|name| name.text.clone()).collect();
+        self.exprs(equations.iter_mut().flatten())?;
+        let uses = self.take_uses();
+        self.define(vec![definition.name.text.clone()], Meaning::Coordinates(definition), uses);
         Ok(())
     }
 
@@ -103,8 +115,45 @@ impl<'a> Resolver<'a> {
         exprs.into_iter().try_for_each(|expr| self.expr(expr))
     }
 
-    fn declare<'p>(&mut self, patterns: impl IntoIterator<Item = &'p Pattern>) {
-        self.locals.extend(patterns.into_iter().flat_map(Pattern::names).map(|name| name.text.clone()));
+    fn declare(&mut self, patterns: &mut [Pattern]) -> Resolved<()> {
+        patterns.iter_mut().try_for_each(|pattern| self.pattern(pattern))?;
+        self.locals.extend(patterns.iter().flat_map(Pattern::names).map(|name| name.text.clone()));
+        Ok(())
+    }
+
+    fn pattern(&mut self, pattern: &mut Pattern) -> Resolved<()> {
+        match pattern {
+            Pattern::Name(_) | Pattern::Projective(..) => Ok(()),
+            Pattern::Tuple(parts, _) => parts.iter_mut().try_for_each(|part| self.pattern(part)),
+            Pattern::Coordinates(registers) => {
+                let Registers { system, target, names, span } = &mut **registers;
+                *target = self.name(&system.text, system.span, true)?;
+                if !self.is_system(*target) {
+                    return Err(Diagnostic::error(system.span, format!("`{}` is not a coordinate system", system.text)));
+                }
+                self.check_call(*target, names.len(), *span)
+            }
+        }
+    }
+
+    fn is_system(&self, target: Target) -> bool {
+        matches!(target, Target::Global { definition, .. } if matches!(self.definitions[definition].meaning, Meaning::Coordinates(_)))
+    }
+
+    /// The step `let Jacobian(X, Y, Z) = P` is parsed as a function, but takes a point apart.
+    fn reread(&self, step: Binding) -> Binding {
+        let ExprKind::Function(function) = &step.value.kind else { return step };
+        let system = &function.name;
+        let is_system = self.globals.get(&system.text).is_some_and(|&target| self.is_system(target));
+        if !is_system || function.parameters.iter().any(|parameter| !matches!(parameter, Pattern::Name(_))) {
+            return step;
+        }
+        let names: Vec<Name> = function.parameters.iter().flat_map(Pattern::names).cloned().collect();
+        let span = names.iter().fold(system.span, |span, name| span.to(name.span));
+        let registers = Registers { system: system.clone(), target: Target::Unresolved, names, span };
+        let ExprKind::Function(function) = step.value.kind else { unreachable!("matched above") };
+        let value = Arc::into_inner(function).expect("the parser keeps no copy").body;
+        Binding { pattern: Pattern::Coordinates(registers.into()), value }
     }
 
     fn expr(&mut self, expr: &mut Expr) -> Resolved<()> {
@@ -128,9 +177,10 @@ impl<'a> Resolver<'a> {
                 self.exprs([&mut conditional.test, &mut conditional.then, &mut conditional.otherwise])?
             }
             ExprKind::Block(steps, value) => {
+                *steps = std::mem::take(steps).into_iter().map(|step| self.reread(step)).collect();
                 for step in steps {
                     self.expr(&mut step.value)?;
-                    self.declare([&step.pattern]);
+                    self.declare(std::slice::from_mut(&mut step.pattern))?;
                 }
                 self.expr(value)?;
             }
@@ -145,12 +195,12 @@ impl<'a> Resolver<'a> {
             }
             ExprKind::Function(definition) => {
                 let definition = Arc::get_mut(definition).expect("the parser keeps no copy");
-                self.declare(&definition.parameters);
+                self.declare(&mut definition.parameters)?;
                 self.expr(&mut definition.body)?;
             }
             ExprKind::For(quantified) => {
                 self.expr(&mut quantified.domain)?;
-                self.declare(&quantified.patterns);
+                self.declare(&mut quantified.patterns)?;
                 self.expr(&mut quantified.body)?;
             }
         }
@@ -168,6 +218,11 @@ impl<'a> Resolver<'a> {
                     let count = function.parameters.len();
                     check_arity(&function.name.text, count..=count, given, span)
                         .map_err(|error| error.label(function.name.span, "defined here"))
+                }
+                Meaning::Coordinates(system) => {
+                    let count = system.registers.len();
+                    check_arity(&system.name.text, count..=count, given, span)
+                        .map_err(|error| error.label(system.name.span, "declared here"))
                 }
                 _ => Ok(()),
             },

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::builtins::Builtin;
 use super::call::Call;
+use super::coordinates::{Coordinates, Partial};
 use super::curve::Curve;
 use super::interpreter::Locals;
 use super::number::Number;
@@ -26,7 +27,10 @@ pub(crate) enum Value {
     Real(Real),
     Tuple(Rc<[Value]>),
     Projective(Rc<[Scalar]>),
+    Partial(Rc<Partial>),
     List(Rc<[Value]>),
+    /// Strings whose order does not count.
+    Set(Rc<[Value]>),
     Range(Rc<Range>),
     Text(Arc<str>),
     Function(Function),
@@ -48,6 +52,8 @@ pub(crate) enum Function {
     Builtin(&'static Builtin),
     /// Made by a built-in, with its number of arguments.
     Native(usize, Rc<Native>),
+    /// From the registers of a point to the point.
+    Coordinates(Rc<Coordinates>),
 }
 
 impl From<Scalar> for Value {
@@ -96,7 +102,8 @@ impl Value {
             Value::Tuple(items) if items.len() == 2 => "a pair".into(),
             Value::Tuple(items) => format!("a tuple of {}", items.len()),
             Value::Projective(items) => format!("a projective point with {} coordinates", items.len()),
-            Value::List(items) => format!("a list of {}", items.len()),
+            Value::Partial(partial) => format!("part of a point, in `{}` coordinates", partial.system.definition.name.text),
+            Value::List(items) | Value::Set(items) => format!("a list of {}", items.len()),
             Value::Real(_) => "a real number".into(),
             Value::Range(_) => "a range".into(),
             Value::Text(_) => "a string".into(),
@@ -123,7 +130,7 @@ impl Value {
     /// The entries of a tuple or a list.
     pub fn entries(&self) -> Option<&Rc<[Value]>> {
         match self {
-            Value::Tuple(items) | Value::List(items) => Some(items),
+            Value::Tuple(items) | Value::List(items) | Value::Set(items) => Some(items),
             _ => None,
         }
     }
@@ -135,6 +142,7 @@ impl Value {
             Value::Scalar(scalar) | Value::Factored(scalar) => vec![scalar.clone()],
             Value::Tuple(items) | Value::List(items) => items.iter().flat_map(Value::scalars).collect(),
             Value::Projective(coordinates) => coordinates.to_vec(),
+            Value::Partial(partial) => partial.registers.clone(),
             Value::Curve(curve) => {
                 curve.weierstrass().iter().flat_map(|curve| curve.coefficients().map(Scalar::clone)).collect()
             }

@@ -21,11 +21,14 @@ pub(crate) enum Item {
     Param(Vec<Name>),
     Assume(Expr),
     Curve(Arc<CurveDef>),
+    Coordinates(Arc<CoordinatesDef>),
     Let(Binding),
     Use {
         path: String,
         span: Span,
     },
+    /// `use NAME`, for a file of the built-in library.
+    Library(Name),
     Claim(Claim),
 }
 
@@ -56,6 +59,17 @@ pub(crate) struct CurveDef {
 }
 
 #[derive(Debug)]
+pub(crate) struct CoordinatesDef {
+    pub name: Name,
+    pub registers: Vec<Name>,
+    /// What the equations call the affine coordinates.
+    pub point: [Name; 2],
+    pub equations: Vec<[Expr; 2]>,
+    /// The registers of O.
+    pub infinity: Option<Vec<Expr>>,
+}
+
+#[derive(Debug)]
 pub(crate) struct Binding {
     pub pattern: Pattern,
     pub value: Expr,
@@ -73,6 +87,16 @@ pub(crate) enum Pattern {
     Name(Name),
     Tuple(Vec<Pattern>, Span),
     Projective(Vec<Name>, Span),
+    Coordinates(Box<Registers>),
+}
+
+/// The pattern `Jacobian(X, Y, Z)`.
+#[derive(Debug)]
+pub(crate) struct Registers {
+    pub system: Name,
+    pub target: Target,
+    pub names: Vec<Name>,
+    pub span: Span,
 }
 
 #[derive(Debug)]
@@ -159,6 +183,7 @@ impl Pattern {
         match self {
             Pattern::Name(name) => name.span,
             Pattern::Tuple(_, span) | Pattern::Projective(_, span) => *span,
+            Pattern::Coordinates(registers) => registers.span,
         }
     }
 
@@ -168,6 +193,7 @@ impl Pattern {
             Pattern::Name(name) => vec![name],
             Pattern::Tuple(parts, _) => parts.iter().flat_map(Pattern::names).collect(),
             Pattern::Projective(names, _) => names.iter().collect(),
+            Pattern::Coordinates(registers) => registers.names.iter().collect(),
         }
     }
 }

@@ -17,6 +17,8 @@ pub(super) enum Kind {
     Symbol(&'static str),
     /// A power written with raised digits.
     Superscript(Integer),
+    /// The number of a step in a printed algorithm, as in `12. t0 = t1*t2`.
+    Label,
     End,
 }
 
@@ -43,7 +45,7 @@ const SYMBOLS: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const LATEX_SYMBOLS: &[(&str, &str)] = &[
     ("cdot", "*"), ("times", "*"), ("ne", "!="), ("neq", "!="), ("le", "<="), ("leq", "<="), ("ge", ">="), ("geq", ">="),
-    ("frac", "\\frac"), ("dfrac", "\\frac"), ("tfrac", "\\frac"),
+    ("gets", "="), ("leftarrow", "="), ("frac", "\\frac"), ("dfrac", "\\frac"), ("tfrac", "\\frac"),
 ];
 
 /// From U+03B1 on, and with a capital from U+0391 on. The final sigma makes that name appear twice.
@@ -148,6 +150,7 @@ impl<'a> Lexer<'a> {
             return Ok(Some(Kind::Symbol(symbol)));
         }
         Ok(Some(match first {
+            '0'..='9' if self.label() => Kind::Label,
             '0'..='9' => Kind::Number(self.number()?),
             '"' | '“' | '”' | '„' => self.string(first)?,
             '\\' => return self.latex(),
@@ -187,6 +190,20 @@ impl<'a> Lexer<'a> {
                 });
             }
         }))
+    }
+
+    /// Takes digits and a full stop, if a name and `=` follow them.
+    fn label(&mut self) -> bool {
+        let Some(step) = self.rest().trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('.') else {
+            return false;
+        };
+        let name = step.trim_start_matches(' ');
+        let sign = name.trim_start_matches(|c| name_part(c).is_some()).trim_start_matches(' ');
+        let found = name.starts_with(char::is_alphabetic) && ["=", "←", ":="].iter().any(|s| sign.starts_with(s));
+        if found {
+            self.at = self.text.len() - step.len();
+        }
+        found
     }
 
     fn word(&mut self, mut name: String) -> Kind {

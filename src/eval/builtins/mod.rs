@@ -1,5 +1,6 @@
 //! The built-in functions, with a file for each group.
 
+mod cost;
 mod counting;
 mod division;
 mod exceptional;
@@ -12,6 +13,7 @@ mod mordell_weil;
 mod polynomials;
 mod reals;
 mod reduction;
+mod squares;
 mod torsion;
 mod traced;
 mod weierstrass;
@@ -24,6 +26,7 @@ use super::{Eval, Value};
 #[rustfmt::skip]
 const GROUPS: &[&[Builtin]] = &[
     division::BUILTINS,
+    cost::BUILTINS,
     counting::BUILTINS,
     exceptional::BUILTINS,
     families::BUILTINS,
@@ -35,6 +38,7 @@ const GROUPS: &[&[Builtin]] = &[
     polynomials::BUILTINS,
     reals::BUILTINS,
     reduction::BUILTINS,
+    squares::BUILTINS,
     torsion::BUILTINS,
     weierstrass::BUILTINS,
 ];
@@ -60,6 +64,7 @@ impl Builtin {
     /// Runs it, and records whether the straight-line program shows how the result came about.
     pub(super) fn call(&self, call: &Call) -> Eval<Value> {
         let (session, traceable) = (call.session(), traced::is_traceable(self.name, call.arguments.len()));
+        call.evaluator.count_builtin(self.name, &call.arguments)?;
         if traceable
             && session.tracing.get()
             && let Ok(value) = session.scoped(|| (self.run)(call))

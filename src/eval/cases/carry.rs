@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::algebra::{Poly, Ring};
+use crate::eval::coordinates::Partial;
 use crate::eval::interpreter::Locals;
 use crate::eval::value::{Function, Operand};
 use crate::eval::{Eval, Evaluator, Operation, Purpose, Scalar, Session, Stop, Value};
@@ -12,6 +13,7 @@ use crate::eval::{Eval, Evaluator, Operation, Purpose, Scalar, Session, Stop, Va
 pub(crate) struct Carrier {
     /// The session of the case.
     pub session: Rc<Session>,
+    has_outer_variables: bool,
     /// By the id of the original, which is kept so that its id is not used again.
     scalars: RefCell<HashMap<usize, [Scalar; 2]>>,
     scopes: RefCell<HashMap<usize, [Locals; 2]>>,
@@ -25,8 +27,9 @@ impl Session {
 }
 
 impl Carrier {
-    pub(super) fn new(session: Rc<Session>) -> Carrier {
-        Carrier { session, scalars: RefCell::default(), scopes: RefCell::default() }
+    pub(super) fn new(outer: &Session, session: Rc<Session>) -> Carrier {
+        let has_outer_variables = !outer.case().unknowns.is_empty();
+        Carrier { session, has_outer_variables, scalars: RefCell::default(), scopes: RefCell::default() }
     }
 
     pub fn scalar(&self, scalar: &Scalar) -> Eval<Scalar> {
@@ -74,7 +77,16 @@ impl Carrier {
                 let reason = "a function made by a built-in cannot be followed into special cases; write it out";
                 Value::Function(Function::Native(*count, Rc::new(|_| Err(Stop::Undecided(reason.into())))))
             }
-            Value::Function(Function::Builtin(_))
+            Value::Partial(partial) => {
+                let registers = partial.registers.iter().map(|register| self.scalar(register)).collect::<Eval<_>>()?;
+                Value::Partial(Rc::new(Partial { system: partial.system.clone(), registers }))
+            }
+            Value::Truth(_) if self.has_outer_variables => {
+                let reason = "a statement that `let` has named is not decided again in special cases; make it a function";
+                return Err(Stop::Undecided(reason.into()));
+            }
+            Value::Function(Function::Builtin(_) | Function::Coordinates(_))
+            | Value::Set(_)
             | Value::Range(_)
             | Value::Real(_)
             | Value::Text(_)

@@ -12,14 +12,12 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::certificate::certify;
-pub(crate) use self::cost::Tally;
 use self::files::{Formula, Model, System};
 use self::formula::Claim;
 pub(crate) use self::locate::Entry;
 use self::locate::Placement;
 use crate::algebra::Ground;
-use crate::eval::{Mode, Stop};
+use crate::eval::{Mode, Stop, Tally};
 use crate::prover::{Outcome, Run};
 use crate::syntax::{Diagnostic, FileId, Sources};
 use crate::text::read_file;

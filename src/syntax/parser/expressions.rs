@@ -7,7 +7,7 @@
 //! product    = unary {("*" | "/") unary | power}   unary    = ("-" | "+") unary | power
 //! power      = call ["^" unary]                    call     = atom {"(" exprs ")"}
 //! atom       = number | string | name | "(" exprs ")" | "(" expr {":" expr} ")" | "[" exprs "]"
-//!            | "{" {"let" binding (";" | line break)} expr "}" | "if" expr "then" expr "else" expr
+//!            | block | "if" expr "then" expr "else" expr
 //! ```
 
 use super::items::distinct;
@@ -26,7 +26,7 @@ const COMPARISONS: [(&str, Comparison); 6] = [
 ];
 
 impl Parser<'_> {
-    fn node(&self, start: Span, kind: ExprKind) -> Expr {
+    pub(super) fn node(&self, start: Span, kind: ExprKind) -> Expr {
         Expr { kind, span: self.since(start) }
     }
 
@@ -220,25 +220,5 @@ impl Parser<'_> {
         } else {
             first.kind
         })
-    }
-
-    fn block(&mut self) -> Parsed<ExprKind> {
-        let mut steps = Vec::new();
-        loop {
-            self.layout = Layout::Step { column: self.token().column };
-            if !self.eat("let") {
-                break;
-            }
-            steps.push(self.nested(Self::binding)?);
-            if !self.eat(";") && !self.token().starts_line {
-                return Err(self.expected("`;` or a new line, and then the value of the block"));
-            }
-        }
-        if self.sees("}") {
-            return Err(self.expected("the value of the block"));
-        }
-        let value = self.expression()?;
-        self.eat(";");
-        Ok(if steps.is_empty() { value.kind } else { ExprKind::Block(steps, value.into()) })
     }
 }

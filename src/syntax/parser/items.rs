@@ -1,21 +1,23 @@
 //! Declarations and patterns.
 //!
 //! ```text
-//! item    = "field" ("Q" | "GF" "(" expr ")") | "param" name {"," name} | "assume" expr | "use" string
+//! item    = "field" ("Q" | "GF" "(" expr ")") | "param" name {"," name} | "assume" expr | "use" (string | name)
+//!         | "coordinates" name "(" names ")" ["of" "(" name "," name ")"] ":" sum "=" sum {"," sum "=" sum}
 //!         | "curve" name "(" names ")" ":" sum "=" sum | "let" binding | ("claim" | "refute" | "test") string ":" expr
 //! binding = (pattern | name "(" patterns ")") "=" expr
 //! pattern = name | "(" pattern {"," pattern} ")" | "[" patterns "]" | "(" name ":" name {":" name} ")"
+//!         | name "(" names ")"
 //! ```
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Parsed, Parser};
-use crate::syntax::ast::{Binding, Claim, ClaimKind, CurveDef, Expr, ExprKind, FunctionDef, Item, Name, Pattern};
+use crate::syntax::ast::{Binding, Claim, ClaimKind, CoordinatesDef, CurveDef, Expr, ExprKind, FunctionDef, Item, Name, Pattern, Registers, Target};
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Diagnostic, Span, closest};
 
-const KEYWORDS: [&str; 9] = ["field", "param", "assume", "curve", "let", "use", "claim", "refute", "test"];
+const KEYWORDS: [&str; 10] = ["field", "param", "assume", "curve", "coordinates", "let", "use", "claim", "refute", "test"];
 
 /// Refuses a name that is bound twice at once. `_` stands for a value that is not needed.
 pub(super) fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>) -> Parsed<()> {
@@ -56,6 +58,8 @@ impl Parser<'_> {
             Some("assume") => Item::Assume(self.expression()?),
             Some("curve") => Item::Curve(Arc::new(self.curve()?)),
             Some("let") => Item::Let(self.binding()?),
+            Some("coordinates") => Item::Coordinates(Arc::new(self.coordinates()?)),
+            Some("use") if self.sees_name() && self.continues() => Item::Library(self.name()?),
             Some("use") => Item::Use { path: self.string("a path in double quotes")?, span: self.since(start) },
             Some("claim") => self.claim(ClaimKind::Claim, start)?,
             Some("refute") => self.claim(ClaimKind::Refute, start)?,
@@ -121,9 +125,47 @@ impl Parser<'_> {
         Ok(CurveDef { name, coordinates, left, right: self.sum()? })
     }
 
+    fn names_in_brackets(&mut self) -> Parsed<Vec<Name>> {
+        if !self.sees("(") {
+            return Err(self.expected("`(`"));
+        }
+        self.bracketed(")", |parser| parser.separated(",", Self::name))
+    }
+
+    fn coordinates(&mut self) -> Parsed<CoordinatesDef> {
+        let (name, registers) = (self.name()?, self.names_in_brackets()?);
+        let point = match self.eat("of") {
+            true => <[Name; 2]>::try_from(self.names_in_brackets()?)
+                .map_err(|names| Diagnostic::error(names[0].span, "a point has two coordinates"))?,
+            false => ["x", "y"].map(|text| Name { text: text.into(), span: name.span }),
+        };
+        distinct(point.iter().chain(&registers))?;
+        self.expect(":")?;
+        let (mut equations, mut infinity) = (Vec::new(), None);
+        loop {
+            let left = self.sum()?;
+            if !self.eat("==") {
+                self.expect("=")?;
+            }
+            let right = self.sum()?;
+            match right.kind {
+                _ if !matches!(&left.kind, ExprKind::Name(name, _) if &**name == "O") => equations.push([left, right]),
+                ExprKind::Tuple(entries) | ExprKind::Projective(entries)
+                    if entries.len() == registers.len() && infinity.is_none() =>
+                {
+                    infinity = Some(entries);
+                }
+                _ => return Err(Diagnostic::error(right.span, "`O` is given once, with a value for each register")),
+            }
+            if !self.eat(",") {
+                return Ok(CoordinatesDef { name, registers, point, equations, infinity });
+            }
+        }
+    }
+
     /// What follows `let`.
     pub(super) fn binding(&mut self) -> Parsed<Binding> {
-        let pattern = self.pattern()?;
+        let pattern = if self.sees_name() { Pattern::Name(self.name()?) } else { self.pattern()? };
         distinct(pattern.names())?;
         let function = match &pattern {
             Pattern::Name(name) if self.sees("(") => {
@@ -147,6 +189,11 @@ impl Parser<'_> {
         let closing = match self.token().kind {
             Kind::Symbol("(") => ")",
             Kind::Symbol("[") => "]",
+            _ if self.sees_after(1, "(") => {
+                let (system, names) = (self.name()?, self.names_in_brackets()?);
+                let registers = Registers { system, target: Target::Unresolved, names, span: self.since(start) };
+                return Ok(Pattern::Coordinates(registers.into()));
+            }
             _ => return self.name().map(Pattern::Name),
         };
         let mut projective = Vec::new();

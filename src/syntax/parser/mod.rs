@@ -1,5 +1,6 @@
-//! A recursive-descent parser. This file holds the token cursor; `items` and `expressions` hold the grammar.
+//! A recursive-descent parser. This file holds the token cursor; `items`, `expressions` and `blocks` hold the grammar.
 
+mod blocks;
 mod expressions;
 mod items;
 

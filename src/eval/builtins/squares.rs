@@ -1,0 +1,50 @@
+//! `square` and `nonsquare` as predicates.
+//!
+//! They speak of every field that obeys the assumptions. An element is a square in all of them if it is a product of
+//! assumed squares, up to a square of the function field, and in none if it is such a product times an assumed nonsquare.
+//! A constant that is neither is judged in the field that the assumptions generate.
+
+use super::Builtin;
+use crate::algebra::Ring;
+use crate::eval::call::Call;
+use crate::eval::session::Squareness;
+use crate::eval::{Eval, Scalar, Stop, Value};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin::new("square", 1..=1, |call| predicate(call, true)),
+    Builtin::new("nonsquare", 1..=1, |call| predicate(call, false)),
+];
+
+fn predicate(call: &Call, wanted: bool) -> Eval<Value> {
+    let (session, value) = (call.session(), call[0].scalar()?);
+    let reason = if wanted { "this is not a square" } else { "this is a square" };
+    let known = squareness(call, &value)?;
+    if known == Some(wanted) || (known.is_some() && value.is_numeric()) {
+        return Ok(call.verdict(known == Some(wanted), || reason.into()));
+    }
+    if known.is_none() && session.negations.get() > 0 {
+        let reason = "under `not`, `or` or `if`, the assumptions have to settle whether a value is a square";
+        return Err(Stop::Undecided(reason.into()));
+    }
+    let mut failure = session.failure(call.span, reason);
+    failure.case.squares.push(Squareness { scalar: value, is_square: !wanted });
+    Ok(Value::Truth(failure.into()))
+}
+
+/// `None` when it depends on the values of the variables.
+fn squareness(call: &Call, value: &Scalar) -> Eval<Option<bool>> {
+    let (evaluator, session) = (call.evaluator, call.session());
+    if value.is_zero() || evaluator.is_product_of_squares(value)? {
+        return Ok(Some(true));
+    }
+    let given = session.case().squares.clone();
+    for nonsquare in given.iter().filter(|given| !given.is_square) {
+        if evaluator.is_product_of_squares(&(value * &nonsquare.scalar))? {
+            return Ok(Some(false));
+        }
+    }
+    let tower = session.tower();
+    let is_constant = value.exact().to_rational().is_some()
+        || value.exact().variables().into_iter().all(|variable| tower.is_algebraic_constant(variable));
+    Ok(is_constant.then_some(false))
+}
