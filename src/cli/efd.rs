@@ -13,6 +13,7 @@ use super::shard::ShardOption;
 use super::verdicts::{Layout, Reporter};
 use super::workers::{Batch, Job, Limits, MemoryOption, Pool, Timeout};
 use super::{Error, Status};
+use crate::prover::Explanation;
 use crate::prover::certificate::Uncertified;
 use crate::report::verdicts::{Finding, Heading};
 use crate::studies::efd::{self, Entry, Operation};
@@ -37,6 +38,9 @@ pub(super) struct Arguments {
     /// What those formulas compute [default: the name of their folder, or else what their registers suggest]
     #[arg(long, value_enum, requires = "system")]
     operation: Option<Operation>,
+    /// List the inputs at which each formula divides by zero or gives no affine point
+    #[arg(long)]
+    exceptions: bool,
     #[command(flatten)]
     certificates: CertificatesOption,
     #[command(flatten)]
@@ -90,6 +94,19 @@ fn certify(batch: &Entries, jobs: &[Job], pool: &Pool, folder: &mut Folder) -> R
     folder.fill(pool, &[ToCertify(batch.clone())], &jobs.iter().map(order).collect::<Vec<Order>>())
 }
 
+/// Files whose exceptional inputs are to be listed.
+#[derive(Serialize, Deserialize)]
+pub(super) struct ToExplain(Entries);
+
+impl Batch for ToExplain {
+    const KIND: &'static str = "efd-exceptions";
+    type Answer = Explanation;
+
+    fn prepare(self) -> impl FnMut(usize) -> Explanation {
+        move |index| efd::explain(&self.0.entries[index], &self.0.options)
+    }
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let batch = [Entries { entries: arguments.entries()?, options: efd::Options { seed: arguments.seed.seed } }];
     let entries = &batch[0].entries;
@@ -110,12 +127,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let stored =
         folder.as_mut().map(|folder| certify(&batch[0], &jobs, &pool, folder)).transpose()?.unwrap_or_default();
     let mut reporter = Reporter::new(arguments.layout, &portion);
+    let mut explanations =
+        if arguments.exceptions { pool.explanations(&batch.clone().map(ToExplain), &jobs)? } else { Default::default() };
     let progress = Progress::new("files", Some(jobs.len() as u64));
     pool.run(&batch, &jobs, |place, answer| {
         let (position, entry) = (jobs[place].index, &entries[jobs[place].index]);
         progress.advance(1);
-        let mut report =
-            finding(entry, answer.unwrap_or_else(|stop| efd::Finding::undecided(entry, stop.to_string()))).into();
+        let mut found = answer.unwrap_or_else(|stop| efd::Finding::undecided(entry, stop.to_string()));
+        explanations.remove(&place).unwrap_or_default().add_to(&mut found.outcome);
+        let mut report = finding(entry, found).into();
         stored.get(&position).inspect(|stored| stored.attach(&mut report));
         reporter.add(position, report)
     })?;

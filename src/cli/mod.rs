@@ -6,6 +6,7 @@ mod congruent;
 mod curve;
 mod efd;
 mod eval;
+mod explanations;
 mod export;
 mod factor;
 mod family;

@@ -12,10 +12,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let ended = match arguments.kind.as_str() {
         efd::Entries::KIND => serve::<efd::Entries>(),
         efd::ToCertify::KIND => serve::<efd::ToCertify>(),
+        efd::ToExplain::KIND => serve::<efd::ToExplain>(),
         eval::Expression::KIND => serve::<eval::Expression>(),
         family::Job::KIND => serve::<family::Job>(),
         verify::ClaimFile::KIND => serve::<verify::ClaimFile>(),
         verify::ToCertify::KIND => serve::<verify::ToCertify>(),
+        verify::ToExplain::KIND => serve::<verify::ToExplain>(),
         verify::Unlisted::KIND => serve::<verify::Unlisted>(),
         kind => return Err(Error::new(format!("there is no worker of the kind `{kind}`"))),
     };

@@ -19,7 +19,7 @@ impl Evaluator<'_> {
     /// Whether the statement holds for every solution of the assumptions.
     pub fn decide(&self, statement: &Statement) -> Eval<Truth> {
         let again = |evaluator: &Evaluator| evaluator.truth(&statement.claim.statement, &Locals::default());
-        self.under_assumptions(statement, &|operand| match operand.truth()? {
+        self.under_assumptions(statement, &|| match again(self)? {
             Truth::Holds => self.on_open_branches(&again),
             failure => Ok(failure),
         })
@@ -28,19 +28,18 @@ impl Evaluator<'_> {
     /// What `read` makes of the value of an expression from [`Module::expression`](super::Module::expression).
     pub fn read<T>(&self, statement: &Statement, read: impl Fn(&Operand) -> Eval<T>) -> Eval<T> {
         let result = RefCell::new(None);
-        self.under_assumptions(statement, &|operand| {
-            result.replace(Some(read(operand)?));
+        self.under_assumptions(statement, &|| {
+            result.replace(Some(read(&self.operand(&statement.claim.statement, &Locals::default())?)?));
             Ok(Truth::Holds)
         })?;
         Ok(result.into_inner().expect("consistent assumptions have a component"))
     }
 
-    fn under_assumptions(&self, statement: &Statement, judge: &dyn Fn(&Operand) -> Eval<Truth>) -> Eval<Truth> {
+    pub(super) fn under_assumptions(&self, statement: &Statement, body: &dyn Fn() -> Eval<Truth>) -> Eval<Truth> {
         let assumptions = &self.module.assumptions[..statement.assumptions];
         let is_parameter = |&index: &usize| matches!(self.module.definitions[index].meaning, Meaning::Parameter(_));
         self.session.trail.borrow_mut().has_parameters = self.module.closure(&statement.uses).iter().any(is_parameter);
-        let body = || judge(&self.operand(&statement.claim.statement, &Locals::default())?);
-        let result = self.given(assumptions, &statement.uses, &body);
+        let result = self.given(assumptions, &statement.uses, body);
         self.session.check_limits()?;
         if let Some(truth) = result? {
             return Ok(truth);

@@ -84,6 +84,7 @@ impl Evaluator<'_> {
                 let count = definition.parameters.len();
                 check_arity(&definition.name.text, count..=count, arguments.len(), span)
                     .map_err(|error| error.label(definition.name.span, "defined here"))?;
+                self.sight_call(callee, &arguments);
                 let locals = definition
                     .parameters
                     .iter()

@@ -120,6 +120,23 @@ impl Curve {
             Curve::Written(curve) => curve.weierstrass.clone(),
         }
     }
+
+    /// Whether it has the terms of a Weierstrass equation, with any coefficients of y^2 and x^3.
+    pub fn is_weierstrass_up_to_scale(&self) -> bool {
+        let terms = self.terms();
+        let weights = || terms.iter().map(|term| 2 * term.x_degree + 3 * term.y_degree);
+        self.degree() == 3 && weights().all(|weight| weight <= 6) && weights().filter(|&weight| weight == 6).count() == 2
+    }
+
+    /// For such a curve, the Weierstrass curve of the points (k*x, k*y), and k.
+    pub fn scaled_weierstrass(&self) -> Option<(Weierstrass<Scalar>, Scalar)> {
+        let terms = self.is_weierstrass_up_to_scale().then(|| self.terms())?;
+        let find = |i, j| terms.iter().find(|term| (term.x_degree, term.y_degree) == (i, j));
+        let inverse = find(0, 2)?.coefficient.inverse()?;
+        let a = |i, j| find(i, j).map_or_else(|| inverse.int(0), |term| &term.coefficient * &inverse);
+        let k = Some(-a(3, 0)).filter(|k| !k.is_zero())?;
+        Some((Weierstrass::new([a(1, 1), -a(2, 0), a(0, 1) * &k, -a(1, 0) * &k, -a(0, 0) * k.square()]), k))
+    }
 }
 
 fn weierstrass_form(terms: &[Monomial], degree: u64) -> Option<Weierstrass<Scalar>> {
@@ -273,6 +290,7 @@ impl Evaluator<'_> {
         let unknowns = name.coordinates.clone().map(|name| Unknown { name, role: Role::Coordinate });
         let at = |point: Value| {
             session.choose(name.pattern.clone(), point.clone());
+            self.sight_point(&point, curve);
             body(curve.with(point)).map(Some)
         };
         let affine = || {

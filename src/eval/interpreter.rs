@@ -9,6 +9,7 @@ use super::builtins;
 use super::cases::Points;
 use super::cost::Meter;
 use super::curve::PointName;
+use super::explain::Sightings;
 use super::module::Meaning;
 use super::number::{MAX_BITS, Number, power_bits, too_large};
 use super::real;
@@ -29,6 +30,8 @@ pub(crate) struct Evaluator<'m> {
     depth: Cell<usize>,
     /// Present while the cost of a function is being found.
     pub(super) meter: RefCell<Option<Meter>>,
+    /// Present while a statement is run to find its formulas.
+    pub(super) sightings: RefCell<Option<Sightings>>,
 }
 
 /// The local names in scope, innermost first.
@@ -81,7 +84,8 @@ impl Drop for Local {
 
 impl<'m> Evaluator<'m> {
     pub fn new(module: &'m Module, session: Rc<Session>) -> Evaluator<'m> {
-        Evaluator { module, session, globals: RefCell::default(), depth: Cell::new(0), meter: RefCell::default() }
+        let (globals, depth, meter, sightings) = Default::default();
+        Evaluator { module, session, globals, depth, meter, sightings }
     }
 
     /// Evaluates those of the definitions, given in ascending order, that have no values yet.

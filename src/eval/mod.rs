@@ -13,6 +13,8 @@ mod compare;
 mod coordinates;
 mod cost;
 mod curve;
+mod explain;
+mod formula;
 mod generic;
 mod interpreter;
 mod library;
@@ -28,7 +30,7 @@ mod size;
 mod truth;
 mod value;
 
-pub(crate) use cases::{CaseRun, Ending, Extent, Transcript};
+pub(crate) use cases::{Carrier, CaseRun, Ending, Exception, Exceptions, Extent, Group, Homogeneous, Presence, Transcript};
 pub(crate) use cost::Tally;
 pub(crate) use interpreter::Evaluator;
 pub(crate) use module::{LoadError, Module, Reader, Statement};

@@ -257,15 +257,16 @@ impl Loader<'_, '_> {
         Ok(self.finished[&key].clone())
     }
 
-    /// A used file may name the field before anything is declared; after that it must agree.
+    /// A used file may name the field before anything but coordinate systems is declared; after that it must agree.
     fn set_field(&mut self, characteristic: Option<Expr>, span: Span) -> Result<(), Diagnostic> {
         let ground = match characteristic {
             Some(expr) => Ground::of_characteristic(&self.prime(expr)?),
             None => Ground::integers(),
         };
         let module = &mut self.module;
+        let is_system = |definition: &Definition| matches!(definition.meaning, Meaning::Coordinates(_));
         let settled = self.field.is_some()
-            || !(module.definitions.is_empty() && module.assumptions.is_empty() && module.statements.is_empty());
+            || !(module.definitions.iter().all(is_system) && module.assumptions.is_empty() && module.statements.is_empty());
         if settled && ground != module.ground {
             let error = Diagnostic::error(
                 span,

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::cases::{Minutes, Trail};
+use super::cases::{Exceptions, Minutes, Trail};
 use super::size::Bound;
 use super::{Eval, Scalar, Stop, Value};
 use crate::algebra::function_field::{Component, Element, Place, Tower};
@@ -111,7 +111,7 @@ pub(crate) struct Check {
 }
 
 /// What a run relied on, and what it has to tell the reader.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Record {
     /// Theorems taken on trust.
     pub theorems: BTreeSet<String>,
@@ -119,6 +119,9 @@ pub(crate) struct Record {
     pub untraced: BTreeSet<String>,
     pub notes: Vec<String>,
     pub checks: Vec<Check>,
+    pub exceptions: Vec<Exceptions>,
+    /// A line for each formula whose exceptions were sought and not found.
+    pub unexplained: Vec<String>,
     /// Whether a built-in drew random input.
     pub drew: bool,
     /// The values given to `tally`, as they print.

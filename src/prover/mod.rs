@@ -2,6 +2,7 @@
 
 pub(crate) mod certificate;
 mod conditions;
+mod exceptions;
 mod outcome;
 mod plain;
 mod program;
@@ -11,6 +12,7 @@ mod tally;
 mod tests;
 mod witness;
 
+pub(crate) use exceptions::{ExceptionList, Explanation};
 pub(crate) use outcome::{Assignment, Outcome, Proof, Sides, Trials, Verdict, Witness};
 pub(crate) use program::{Evaluation, Options, Program, evaluate};
 pub(crate) use run::Run;

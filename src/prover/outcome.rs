@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ExceptionList;
 use crate::eval::Check;
 use crate::syntax::ast::ClaimKind;
 
@@ -13,6 +14,7 @@ pub(crate) struct Outcome {
     /// The theorems that the verdict takes on trust.
     pub theorems: Vec<String>,
     pub notes: Vec<String>,
+    pub exceptions: Vec<ExceptionList>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -70,6 +72,7 @@ impl Outcome {
             checks: Vec::new(),
             theorems: Vec::new(),
             notes: Vec::new(),
+            exceptions: Vec::new(),
         }
     }
 }

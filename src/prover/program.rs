@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::certificate::{Preamble, Uncertified, certify};
 use super::tally::Tally;
-use super::{Outcome, Run, Trials, Verdict};
+use super::{Explanation, Outcome, Run, Trials, Verdict};
 use crate::algebra::Ground;
 use crate::eval::{Evaluator, LoadError, Mode, Module, Reader, Settings, Statement, Stop, Truth};
 use crate::syntax::ast::{Claim, ClaimKind};
@@ -94,6 +94,12 @@ impl Program {
         certify(module.ground, options.seed, preamble, |session| Evaluator::new(module, session).decide(statement))
     }
 
+    /// The exceptional inputs of the formulas in a statement. Trials are enough to find out which those are.
+    pub fn explain(&self, index: usize, options: &Options) -> Explanation {
+        let explain = |session| Evaluator::new(&self.module, session).explain(&self.module.statements[index]);
+        Run::of(self.module.ground, Mode::Trial { bits: FIRST_TRIAL_BITS }, options.seed, 0, explain).explanation(self.sources())
+    }
+
     fn run(&self, statement: &Statement, mode: Mode, seed: u64, number: u64) -> Run {
         Run::of(self.module.ground, mode, seed, number, |session| {
             Evaluator::new(&self.module, session).decide(statement)
@@ -149,7 +155,7 @@ impl Program {
             risk += 1.0 - BAD_DRAWS;
         }
         let error_log2 = (risk > 0.0).then(|| (risk.min(1.0).log2() * trials as f64).ceil() as i64);
-        Ok(run.with_verdict(Verdict::Tested(Trials { seed, trials, error_log2 })))
+        Ok(run.with_verdict(Verdict::Tested(Trials { seed, trials, error_log2 }), self.sources()))
     }
 }
 

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::conditions::Conditions;
-use super::witness;
-use super::{Outcome, Verdict};
+use super::{Explanation, Outcome, Verdict, exceptions, witness};
 use crate::algebra::Ground;
 use crate::eval::{Eval, Mode, Record, Session, Settings, Stop, Truth};
 use crate::syntax::{Diagnostic, Sources};
@@ -60,11 +59,21 @@ impl Run {
             Err(Stop::Undecided(reason)) => Verdict::Undecided { reason: reason.clone() },
             Err(Stop::Input(diagnostic)) => return Err((**diagnostic).clone()),
         };
-        Ok(self.with_verdict(verdict))
+        Ok(self.with_verdict(verdict, sources))
     }
 
-    pub(super) fn with_verdict(self, verdict: Verdict) -> Outcome {
+    /// The exceptions that a run was made to find.
+    pub fn explanation(self, sources: &Sources) -> Explanation {
+        if let Err(Stop::Undecided(reason)) = &self.result {
+            return Explanation::undecided(reason);
+        }
+        let lists = exceptions::described(&self.record.exceptions, self.seed, sources);
+        Explanation { lists, notes: self.record.unexplained }
+    }
+
+    pub(super) fn with_verdict(self, verdict: Verdict, sources: &Sources) -> Outcome {
+        let exceptions = exceptions::described(&self.record.exceptions, self.seed, sources);
         let Record { checks, theorems, notes, .. } = self.record;
-        Outcome { verdict, checks, theorems: theorems.into_iter().collect(), notes }
+        Outcome { verdict, checks, theorems: theorems.into_iter().collect(), notes, exceptions }
     }
 }

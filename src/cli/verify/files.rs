@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cli::workers::Batch;
 use crate::prover::certificate::Uncertified;
-use crate::prover::{Options, Outcome, Program};
+use crate::prover::{Explanation, Options, Outcome, Program};
 use crate::report::verdicts::InputError;
 use crate::syntax::ast::{Claim, ClaimKind, ExprKind};
 use crate::text::read_file;
@@ -125,6 +125,21 @@ impl Batch for ToCertify {
         let ClaimFile { source, mut used, options } = self.0;
         let program = source.load(&mut used).map_err(|error| Uncertified::new(error.message));
         move |index| program.as_ref().map_err(Uncertified::clone)?.certify(index, &options)
+    }
+}
+
+/// A file whose statements are to have their formulas' exceptions listed.
+#[derive(Serialize, Deserialize)]
+pub(in crate::cli) struct ToExplain(pub(super) ClaimFile);
+
+impl Batch for ToExplain {
+    const KIND: &'static str = "explain";
+    type Answer = Explanation;
+
+    fn prepare(self) -> impl FnMut(usize) -> Explanation {
+        let ClaimFile { source, mut used, options } = self.0;
+        let program = source.load(&mut used).ok();
+        move |index| program.as_ref().map(|program| program.explain(index, &options)).unwrap_or_default()
     }
 }
 

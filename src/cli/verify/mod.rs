@@ -16,7 +16,7 @@ use super::workers::{Limits, MemoryOption, Pool, Timeout};
 use super::{Error, Status, output};
 use crate::prover::{Options, Outcome};
 use crate::text::{counted, find_files};
-pub(super) use files::{ClaimFile, ToCertify, Unlisted};
+pub(super) use files::{ClaimFile, ToCertify, ToExplain, Unlisted};
 use plan::Plan;
 
 pub(super) const DEFAULT_FOLDER: &str = "verify";
@@ -27,6 +27,7 @@ Examples:
   ellproof verify                                  check every .ell file under verify/
   ellproof verify huff.ell --filter associative    check some statements of one file
   ellproof verify huff.ell --watch                 check again whenever it is saved
+  ellproof verify huff.ell --explain               list the inputs at which its formulas fail
   ellproof verify --format junit > verdicts.xml    for a CI server";
 
 #[derive(clap::Args)]
@@ -41,6 +42,9 @@ pub(super) struct Arguments {
     /// Check again whenever a file changes, until Ctrl-C
     #[arg(long, conflicts_with = "shard")]
     watch: bool,
+    /// List the exceptional inputs of each formula that a statement applies to its points
+    #[arg(long)]
+    explain: bool,
     #[command(flatten)]
     certificates: CertificatesOption,
     #[command(flatten)]
@@ -119,6 +123,8 @@ impl Arguments {
         let mut reporter = Reporter::new(self.layout, &portion);
         let mut pending = portion.positions().iter().map(|&position| (position, &plan.items[position]));
         let jobs: Vec<_> = pending.clone().filter_map(|(_, item)| item.job()).collect();
+        let to_explain = || plan.files.iter().cloned().map(ToExplain).collect::<Vec<_>>();
+        let mut explanations = if self.explain { self.pool().explanations(&to_explain(), &jobs)? } else { HashMap::new() };
         let progress = Progress::new("statements", Some(jobs.len() as u64));
 
         // Reports the items that need no job, and stops at the next that does.
@@ -132,9 +138,12 @@ impl Arguments {
             Ok(None)
         };
         let mut awaited = catch_up(&mut reporter)?;
-        self.pool().run(&plan.files, &jobs, |_, answer| {
+        self.pool().run(&plan.files, &jobs, |place, answer| {
             let (position, item) = awaited.expect("every job has its item");
-            let answer = answer.unwrap_or_else(|stop| Ok(Outcome::undecided(stop.to_string())));
+            let mut answer = answer.unwrap_or_else(|stop| Ok(Outcome::undecided(stop.to_string())));
+            if let (Ok(outcome), Some(explanation)) = (&mut answer, explanations.remove(&place)) {
+                explanation.add_to(outcome);
+            }
             progress.advance(1);
             let mut entry = item.entry(answer);
             stored.get(&position).inspect(|stored| stored.attach(&mut entry));

@@ -20,6 +20,8 @@ mod weierstrass;
 
 use std::ops::RangeInclusive;
 
+pub(super) use models::plane_curve_over;
+
 use super::call::Call;
 use super::{Eval, Value};
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Builtin;
-use crate::algebra::function_field::{Element, Unsolved};
+use crate::algebra::function_field::{Element, Tower, Unsolved};
 use crate::algebra::{Integer, Ring, UPoly, Variable};
 use crate::curves::isomorphism::isomorphism;
 use crate::curves::legendre::Obstruction;
@@ -82,14 +82,21 @@ pub(super) fn plane_curve(operand: &Operand) -> Eval<PlaneCurve> {
             _ => stop(operand, obstacle),
         });
     }
-    let curve = operand.curve()?;
+    plane_curve_over(operand, &frame.tower)
+}
+
+/// A curve whose coefficients lie in a subfield of the present case's.
+pub(in crate::eval) fn plane_curve_over(operand: &Operand, base: &Tower) -> Eval<PlaneCurve> {
+    let (curve, frame) = (operand.curve()?, Frame { tower: base.clone(), ..frame(&operand.session) });
     if curve.contains_line_at_infinity() {
         return Err(Stop::Undecided(
             "the curve has the line Z = 0 as a component, so it has no affine equation".into(),
         ));
     }
     let terms = curve.terms().into_iter().map(|term| {
-        Ok(([term.x_degree as i64, term.y_degree as i64], operand.with(term.coefficient.into()).element()?))
+        let coefficient = operand.with(term.coefficient.into()).element()?;
+        let coefficient = coefficient.evaluate(&frame.int(0), |variable| Some(base.variable(variable)));
+        Ok(([term.x_degree as i64, term.y_degree as i64], coefficient.expect("a subfield keeps a denominator nonzero")))
     });
     let equation = Bivariate::new(frame.int(0), terms.collect::<Eval<Vec<_>>>()?);
     PlaneCurve::of(frame, equation).map_err(|obstacle| stop(operand, obstacle))

@@ -23,6 +23,11 @@ pub(super) struct Pending {
     cuts: VecDeque<Poly>,
     unknowns: Vec<Unknown>,
     pub plan: Plan,
+    /// The polynomials that were cut with: the equations that runs asked for, and the others.
+    pub given: Vec<Poly>,
+    pub tested: Vec<Poly>,
+    /// Whether it is one point of a case that has run.
+    pub is_sample: bool,
 }
 
 /// A case that has run. Its result holds at every point of its locus.
@@ -97,7 +102,14 @@ impl Expander {
 
 impl Pending {
     pub fn cut_by(&self, polys: impl IntoIterator<Item = Poly>) -> Pending {
-        Pending { cuts: polys.into_iter().collect(), ..self.clone() }
+        let cuts: VecDeque<Poly> = polys.into_iter().collect();
+        let tested = self.tested.iter().chain(&cuts).filter(|poly| !poly.is_zero()).cloned().collect();
+        Pending { cuts, tested, is_sample: false, ..self.clone() }
+    }
+
+    fn obeying(&self, equation: &Poly) -> Pending {
+        let given = self.given.iter().chain([equation]).cloned().collect();
+        Pending { cuts: [equation.clone()].into(), given, is_sample: false, ..self.clone() }
     }
 
     /// The case of one point of the locus.
@@ -108,7 +120,7 @@ impl Pending {
         let equation = |(&variable, value): (&Variable, &Rational)| {
             Poly::variable(ground, variable).scaled(value.denominator()) - Poly::constant(ground, value.numerator())
         };
-        Pending { locus, ..self.cut_by(point.iter().map(equation)) }
+        Pending { locus, is_sample: true, ..self.cut_by(point.iter().map(equation)) }
     }
 
     /// A variable that the case does not use.
@@ -120,7 +132,7 @@ impl Pending {
 impl<'a> Explorer<'a> {
     /// The cases of `body` within the present case of `outer`, of whose facts the first `inherited` lead up to it.
     pub fn new(outer: &'a Rc<Session>, reach: Reach, inherited: usize, body: &'a Body<'a>) -> Eval<Explorer<'a>> {
-        let prime_field = reach == Reach::Everything && !outer.trail.borrow().has_parameters;
+        let prime_field = outer.is_over_prime_field(reach);
         let mut explorer = Explorer {
             outer,
             reach,
@@ -189,7 +201,8 @@ impl<'a> Explorer<'a> {
             locus = Locus::component(case.tower.clone(), variables.collect(), equations);
         }
         locus.nonzero = nonzero;
-        self.queue.push_back(Pending { locus, cuts, unknowns, plan: Plan::default() });
+        let (plan, given, tested) = Default::default();
+        self.queue.push_back(Pending { locus, cuts, unknowns, plan, given, tested, is_sample: false });
         Ok(())
     }
 
@@ -305,7 +318,7 @@ impl<'a> Explorer<'a> {
                     _ if !variables.iter().any(|v| place.locus.unknowns.contains(v)) => {
                         self.units.insert(factor.clone());
                     }
-                    Event::Need(_) => self.queue.push_front(place.cut_by([factor.clone()])),
+                    Event::Need(_) => self.queue.push_front(place.obeying(&factor)),
                     _ => self.queue.push_back(place.cut_by([factor.clone()])),
                 }
                 place.locus.nonzero.insert(factor);

@@ -8,6 +8,8 @@
 //! Every case has a [`Session`](super::Session) of its own, into which a [`Carrier`] brings the values from outside.
 
 mod carry;
+mod describe;
+mod exceptions;
 mod explore;
 mod quantifiers;
 mod trail;
@@ -15,6 +17,8 @@ mod transcript;
 mod verdict;
 
 pub(crate) use carry::Carrier;
+pub(crate) use describe::{Group, Homogeneous};
+pub(crate) use exceptions::{Exception, Exceptions, Presence};
 pub(crate) use quantifiers::Points;
 pub(crate) use trail::{Reach, Trail};
 pub(crate) use transcript::{CaseRun, DivisionPolynomial, Ending, Extent, Minutes, TableRow, Transcript};

@@ -25,6 +25,9 @@ impl Evaluator<'_> {
         let in_case = |carrier: &Carrier| {
             carrier.evaluator(self).for_each(patterns, &carrier.operand(curve)?, &carrier.locals(locals)?, body)
         };
+        if self.is_explaining() {
+            return self.for_each(patterns, curve, locals, body);
+        }
         if *all && !session.is_pointwise() {
             return session.holds_everywhere(&in_case);
         }

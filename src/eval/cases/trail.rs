@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::algebra::Variable;
 use crate::eval::generic::Equations;
-use crate::eval::{Eval, Purpose, Scalar, Session, Stop, Truth, Unknown};
+use crate::eval::{Eval, Purpose, Role, Scalar, Session, Stop, Truth, Unknown};
 
 /// Which special cases are followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,8 +54,9 @@ pub(super) struct Guard {
 pub(crate) struct Trail {
     /// Whether the statement mentions a parameter. If not, its base field is the prime field.
     pub has_parameters: bool,
-    /// Whether each `for` over a curve should report its exceptional inputs.
-    pub explain: bool,
+    /// The homogeneous coordinates of the inputs of a formula, and of its result.
+    pub(super) points: Vec<Vec<Scalar>>,
+    pub(super) result: Option<Vec<Scalar>>,
     /// How often a statement was read from a name, having been decided earlier.
     pub stored_truths: usize,
     /// The guards whose other cases have not been followed yet.
@@ -89,6 +90,28 @@ impl Session {
     /// Whether this session is a case in which every zero test counts.
     pub fn is_pointwise(&self) -> bool {
         matches!(self.trail.borrow().reach, Some(Reach::Everything | Reach::Inputs))
+    }
+
+    /// Whether only the points over the prime field count. Inside a `for`, the exceptions are those of a generic point.
+    pub(super) fn is_over_prime_field(&self, reach: Reach) -> bool {
+        let has_points = self.case().unknowns.iter().any(|unknown| unknown.role == Role::Coordinate);
+        !self.trail.borrow().has_parameters && (reach == Reach::Everything || (reach == Reach::Inputs && !has_points))
+    }
+
+    /// Tells the description of this case which point is P, or then Q.
+    pub fn name_input(&self, point: Vec<Scalar>) {
+        self.trail.borrow_mut().points.push(point);
+    }
+
+    /// Tells it their sum. The zero tests that finding it takes are no part of the case.
+    pub fn name_result(&self, point: impl FnOnce() -> Option<Vec<Scalar>>) {
+        if self.trail.borrow().reach == Some(Reach::Inputs) {
+            let steps = self.trail.borrow().steps.len();
+            let result = self.scoped(point);
+            let mut trail = self.trail.borrow_mut();
+            trail.steps.truncate(steps);
+            trail.result = result;
+        }
     }
 
     /// Gives up a case in which every zero test counts, since `what` makes some that are not logged.

@@ -19,11 +19,13 @@ const LATER_WIDTHS: [usize; 3] = [32, 200, 2000];
 const MAX_COMBINED_SQUARES: usize = 6;
 
 /// What became of a case in which the statement does not hold.
-enum Fate {
+pub(super) enum Fate {
     /// It has a point over the base field.
     Inhabited,
     /// Its points over the base field, if any, lie in smaller cases, which are queued.
     Deferred,
+    /// A point was found, and is the next case. It stays open, in case that run should not decide.
+    Sampled,
     Unknown,
 }
 
@@ -56,15 +58,11 @@ impl Session {
             if matches!(leaf.result, Ok(Truth::Holds)) {
                 continue;
             }
-            let fate = match explorer.prime_field {
-                true => explorer.fate_over_prime_field(&leaf)?,
-                false => explorer.fate_with_parameters(&leaf)?,
-            };
-            match (fate, &leaf.result) {
+            match (explorer.fate(&leaf)?, &leaf.result) {
                 (Fate::Deferred, _) => explorer.dismissed = true,
                 (_, Err(Stop::Undecided(_))) => result = leaf.result.clone(),
                 (Fate::Inhabited, failure) => return self.special_failure(failure),
-                (Fate::Unknown, _) => result = result.and(Err(Stop::Undecided(unsettled(&leaf)))),
+                (Fate::Sampled | Fate::Unknown, _) => result = result.and(Err(Stop::Undecided(unsettled(&leaf)))),
             }
         }
         if result.is_ok() {
@@ -105,6 +103,10 @@ fn unsettled(leaf: &Leaf) -> String {
 }
 
 impl Explorer<'_> {
+    pub(super) fn fate(&mut self, leaf: &Leaf) -> Eval<Fate> {
+        if self.prime_field { self.fate_over_prime_field(leaf) } else { self.fate_with_parameters(leaf) }
+    }
+
     fn fate_with_parameters(&mut self, leaf: &Leaf) -> Eval<Fate> {
         let (tower, t) = (&leaf.place.locus.tower, leaf.place.spare());
         let assumed = |wanted: bool| -> Vec<Poly> {
@@ -144,9 +146,8 @@ impl Explorer<'_> {
                     return Ok(Fate::Inhabited);
                 }
                 Search::Found(point) => {
-                    // The case itself stays open, in case the run at that point should not decide.
                     self.add_next(leaf.place.at(&point));
-                    return Ok(Fate::Unknown);
+                    return Ok(Fate::Sampled);
                 }
                 Search::NoPoint => return Ok(Fate::Deferred),
                 Search::GaveUp if width == FIRST_WIDTH => {

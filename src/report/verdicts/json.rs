@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::{Entry, Fault, Finding, Heading, InputError, Standing};
 use crate::eval::Check;
-use crate::prover::{Outcome, Proof, Trials, Verdict, Witness};
+use crate::prover::{ExceptionList, Outcome, Proof, Trials, Verdict, Witness};
 use crate::syntax::ast::ClaimKind;
 
 #[derive(Serialize, Deserialize)]
@@ -23,6 +23,8 @@ pub(crate) struct Record {
     theorems: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    exceptions: Vec<ExceptionList>,
     #[serde(flatten, skip_deserializing)]
     extra: Map<String, Value>,
 }
@@ -48,8 +50,8 @@ enum Grounds {
 
 impl Record {
     fn bare(heading: Heading, grounds: Grounds) -> Record {
-        let (checks, theorems, notes) = Default::default();
-        Record { heading, kind: None, ok: false, grounds, checks, theorems, notes, extra: Map::new() }
+        let (checks, theorems, notes, exceptions) = Default::default();
+        Record { heading, kind: None, ok: false, grounds, checks, theorems, notes, exceptions, extra: Map::new() }
     }
 }
 
@@ -60,19 +62,19 @@ impl From<Entry> for Record {
             Entry::Fault(Fault { heading, error }) => return Record::bare(heading, Grounds::Error { error }),
         };
         let ok = finding.standing() == Standing::Passed;
-        let Finding { heading, kind, outcome: Outcome { verdict, checks, theorems, notes, .. }, extra } = finding;
+        let Finding { heading, kind, outcome: Outcome { verdict, checks, theorems, notes, exceptions }, extra } = finding;
         let grounds = match verdict {
             Verdict::Proved(conditions) => Grounds::Proved { conditions },
             Verdict::Refuted(witness) => Grounds::Refuted { witness },
             Verdict::Tested(trials) => Grounds::Tested(trials),
             Verdict::Undecided { reason } => Grounds::Undecided { reason },
         };
-        Record { heading, kind: Some(kind), ok, grounds, checks, theorems, notes, extra }
+        Record { heading, kind: Some(kind), ok, grounds, checks, theorems, notes, exceptions, extra }
     }
 }
 
 impl From<Record> for Entry {
-    fn from(Record { heading, kind, grounds, checks, theorems, notes, .. }: Record) -> Entry {
+    fn from(Record { heading, kind, grounds, checks, theorems, notes, exceptions, .. }: Record) -> Entry {
         let verdict = match grounds {
             Grounds::Proved { conditions } => Verdict::Proved(conditions),
             Grounds::Refuted { witness } => Verdict::Refuted(witness),
@@ -80,6 +82,6 @@ impl From<Record> for Entry {
             Grounds::Undecided { reason } => Verdict::Undecided { reason },
             Grounds::Error { error } => return Entry::Fault(Fault { heading, error }),
         };
-        Finding::new(heading, kind.unwrap_or(ClaimKind::Claim), Outcome { verdict, checks, theorems, notes }).into()
+        Finding::new(heading, kind.unwrap_or(ClaimKind::Claim), Outcome { verdict, checks, theorems, notes, exceptions }).into()
     }
 }

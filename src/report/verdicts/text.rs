@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::{Finding, Standing, Tally};
-use crate::prover::{Outcome, Proof, Trials, Verdict, Witness};
+use crate::eval::Presence;
+use crate::prover::{ExceptionList, Outcome, Proof, Trials, Verdict, Witness};
 use crate::text::{counted, escape};
 
 /// The details of a verdict stand under the statement's name.
@@ -49,6 +50,7 @@ pub(crate) fn details(outcome: &Outcome) -> Vec<String> {
     }
     lines.extend(outcome.theorems.iter().map(|theorem| format!("relies on: {theorem}")));
     lines.extend(outcome.notes.iter().cloned());
+    lines.extend(outcome.exceptions.iter().flat_map(exceptions));
     lines.iter().flat_map(|line| line.lines()).map(escape::terminal).collect()
 }
 
@@ -68,6 +70,22 @@ fn counterexample(witness: &Witness) -> Vec<String> {
     lines.extend(list(&format!("over {}:", witness.field), &values));
     if let Some(sides) = &witness.sides {
         lines.extend([format!("left:  {}", sides.left), format!("right: {}", sides.right)]);
+    }
+    lines
+}
+
+fn exceptions(ExceptionList { formula, inputs }: &ExceptionList) -> Vec<String> {
+    let is_complete = inputs.iter().all(|input| input.base_field == Presence::Absent);
+    let mut lines = vec![format!("exceptions of {formula}:{}", if is_complete { " none" } else { "" })];
+    for input in inputs {
+        let remark = match input.base_field {
+            Presence::Occurs if !input.details.is_empty() => format!(", namely {}", input.details.join(" or ")),
+            Presence::Occurs => String::new(),
+            Presence::Unsettled => " (no such input over the base field was found, and none was ruled out)".into(),
+            Presence::Absent => " (only over a larger field)".into(),
+        };
+        lines.push(format!("  {}{remark}", input.description));
+        lines.extend(input.example.iter().flat_map(counterexample).map(|line| format!("    {line}")));
     }
     lines
 }

@@ -16,12 +16,12 @@ pub(super) struct Claim<'a> {
 }
 
 /// A point under the number that the formula knows it by.
-struct Numbered {
+pub(super) struct Numbered {
     number: &'static str,
     point: Point,
 }
 
-fn numbered(number: &'static str, point: Point) -> Numbered {
+pub(super) fn numbered(number: &'static str, point: Point) -> Numbered {
     Numbered { number, point }
 }
 
@@ -44,7 +44,7 @@ impl Claim<'_> {
         all.partition(|equation| !equation.mentions(&|name| !parameters.iter().any(|parameter| parameter == name)))
     }
 
-    fn for_curves(&self, session: &Rc<Session>, body: &dyn Fn(&Curve) -> Eval<Truth>) -> Eval<Truth> {
+    pub fn for_curves(&self, session: &Rc<Session>, body: &dyn Fn(&Curve) -> Eval<Truth>) -> Eval<Truth> {
         for_curves(session, self.model, &self.parameters(), &self.assumptions().0, body)
     }
 
@@ -95,16 +95,28 @@ impl Claim<'_> {
     }
 
     /// The scope of the system's `satisfying` lines.
-    fn representing(&self, curve: &Curve, point: &Point, variables: &[Scalar]) -> Scope {
+    pub fn representing(&self, curve: &Curve, point: &Point, variables: &[Scalar]) -> Scope {
         let mut scope = curve.scope(&[("", point)]);
         scope.extend(named(&self.system.variables, "", variables));
         scope
     }
 
-    fn computes(&self, curve: &Curve, inputs: &[Numbered], outputs: &[Numbered]) -> Eval<Truth> {
+    /// The registers of the point with this number.
+    pub fn names(&self, number: &str) -> Vec<String> {
+        self.system.variables.iter().map(|name| format!("{name}{number}")).collect()
+    }
+
+    pub fn output(&self, registers: &Scope, number: &str) -> Eval<Vec<Scalar>> {
+        let read = |name: String| {
+            registers.get(&name).cloned().ok_or_else(|| Stop::Undecided(format!("the output `{name}` is never assigned")))
+        };
+        self.names(number).into_iter().map(read).collect()
+    }
+
+    /// Whether `judge` accepts the registers that the formula leaves, for all representations of the inputs.
+    pub fn run(&self, curve: &Curve, inputs: &[Numbered], judge: &dyn Fn(&Scope) -> Eval<Truth>) -> Eval<Truth> {
         let (session, variables) = (curve.session, &self.system.variables);
-        let names =
-            |point: &Numbered| variables.iter().map(|name| format!("{name}{}", point.number)).collect::<Vec<_>>();
+        let names = |point: &Numbered| self.names(point.number);
         let registers = |values: &[Scalar]| -> Scope {
             curve
                 .parameters
@@ -133,27 +145,23 @@ impl Claim<'_> {
                 for step in &self.formula.steps {
                     registers.insert(step.name.clone(), step.value.value(session, &registers)?);
                 }
-                let results = outputs.iter().map(|output| {
-                    let read = |name: String| {
-                        registers
-                            .get(&name)
-                            .cloned()
-                            .ok_or_else(|| Stop::Undecided(format!("the output `{name}` is never assigned")))
-                    };
-                    let values = names(output).into_iter().map(read).collect::<Eval<Vec<_>>>()?;
-                    session.choose(format!("the right P{}", output.number), tuple(&output.point));
-                    session.choose(format!("the computed ({})", names(output).join(", ")), tuple(&values));
-                    let reason = format!("P{} breaks an equation of the coordinate system", output.number);
-                    let represents = curve.satisfies(
-                        &self.system.equations,
-                        &self.representing(curve, &output.point, &values),
-                        &reason,
-                    );
-                    session.all([represents, Ok(self.is_scaled(session, &values))])
-                });
-                session.all(results).map(Some)
+                judge(&registers).map(Some)
             });
         nonempty(truth?, "no representation of generic inputs obeys the assumptions")
+    }
+
+    fn computes(&self, curve: &Curve, inputs: &[Numbered], outputs: &[Numbered]) -> Eval<Truth> {
+        let session = curve.session;
+        self.run(curve, inputs, &|registers| {
+            session.all(outputs.iter().map(|Numbered { number, point }| {
+                let values = self.output(registers, number)?;
+                session.choose(format!("the right P{number}"), tuple(point));
+                session.choose(format!("the computed ({})", self.names(number).join(", ")), tuple(&values));
+                let reason = format!("P{number} breaks an equation of the coordinate system");
+                let scope = self.representing(curve, point, &values);
+                session.all([curve.satisfies(&self.system.equations, &scope, &reason), Ok(self.is_scaled(session, &values))])
+            }))
+        })
     }
 
     /// A scaling sets Z to 1, or else the powers of Z that the system keeps in its place.

@@ -2,6 +2,7 @@
 
 mod certificate;
 mod cost;
+mod exceptions;
 mod expression;
 mod files;
 mod formula;
@@ -12,13 +13,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::certificate::certify;
 use self::files::{Formula, Model, System};
 use self::formula::Claim;
 pub(crate) use self::locate::Entry;
 use self::locate::Placement;
 use crate::algebra::Ground;
 use crate::eval::{Mode, Stop, Tally};
-use crate::prover::{Outcome, Run};
+use crate::prover::{Explanation, Outcome, Run};
 use crate::syntax::{Diagnostic, FileId, Sources};
 use crate::text::read_file;
 
@@ -99,6 +101,11 @@ impl From<Diagnostic> for Unchecked {
     }
 }
 
+/// The exceptional inputs of a formula. A model, or a file that is no program, has none to report.
+pub(crate) fn explain(entry: &Entry, options: &Options) -> Explanation {
+    Checker { entry, options, sources: Sources::default() }.explain().unwrap_or_default()
+}
+
 /// A file that cannot be read, or is no program, is undecided with the line at fault.
 pub(crate) fn check(entry: &Entry, options: &Options) -> Finding {
     let mut checker = Checker { entry, options, sources: Sources::default() };
@@ -157,6 +164,15 @@ impl Checker<'_> {
         }
         let operation = placement.operation.unwrap_or_else(|| Operation::suggested(&formula, &system));
         Ok((system, formula, operation))
+    }
+
+    fn explain(&mut self) -> Option<Explanation> {
+        let entry = self.entry;
+        let (system, formula, operation) = self.formula(entry.formula.as_ref()?).ok()?;
+        let model = self.read(&entry.model, Model::parse).ok()?;
+        let claim = Claim { model: &model, system: &system, formula: &formula, operation };
+        let run = Run::of(self.ground(), Mode::Exact, self.options.seed, 0, |session| claim.find_exceptions(&session));
+        Some(run.explanation(&self.sources))
     }
 
     fn check(&mut self) -> Result<Finding, Unchecked> {

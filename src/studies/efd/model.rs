@@ -6,7 +6,7 @@ use super::expression::{Equation, Scope, differences};
 use super::files::{Assignment, Model};
 use crate::algebra::{Field, Ring};
 use crate::curves::weierstrass::Weierstrass;
-use crate::eval::{Eval, Failure, Role, Scalar, Session, Stop, Truth, Unknown, Value};
+use crate::eval::{Carrier, Eval, Failure, Role, Scalar, Session, Stop, Truth, Unknown, Value};
 
 /// Affine coordinates, in the order of the model.
 pub(super) type Point = Vec<Scalar>;
@@ -17,7 +17,7 @@ pub(super) struct Curve<'a> {
     pub model: &'a Model,
     pub parameters: Scope,
     /// The Weierstrass model, with a0 absorbed by (u, v) -> (u/a0, v/a0).
-    weierstrass: Weierstrass<Scalar>,
+    pub weierstrass: Weierstrass<Scalar>,
     a0: Scalar,
 }
 
@@ -129,7 +129,7 @@ impl<'a> Curve<'a> {
         Ok(truth.map_or(Truth::Holds, |(_, failure)| Failure { sides: Some([tuple(p), tuple(q)]), ..failure }.into()))
     }
 
-    fn forward(&self, p: &Point) -> Eval<Point> {
+    pub fn forward(&self, p: &Point) -> Eval<Point> {
         values(&self.model.to_weierstrass, self.session, &self.scope(&[("", p)]))
     }
 
@@ -139,9 +139,27 @@ impl<'a> Curve<'a> {
         values(&self.model.from_weierstrass, self.session, &scope)
     }
 
+    /// The same curve in a special case.
+    pub fn carried<'b>(&'b self, carrier: &'b Carrier) -> Eval<Curve<'b>> {
+        let parameter = |(name, value): (&String, &Scalar)| Ok((name.clone(), carrier.scalar(value)?));
+        let [a1, a2, a3, a4, a6] = self.weierstrass.coefficients().map(|a| carrier.scalar(a));
+        Ok(Curve {
+            session: &carrier.session,
+            model: self.model,
+            parameters: self.parameters.iter().map(parameter).collect::<Eval<_>>()?,
+            weierstrass: Weierstrass::new([a1?, a2?, a3?, a4?, a6?]),
+            a0: carrier.scalar(&self.a0)?,
+        })
+    }
+
+    /// From the file's Weierstrass form to the one without a0.
+    pub fn onto_weierstrass(&self, image: &[Scalar]) -> [Scalar; 2] {
+        [0, 1].map(|i| image[i].over(&self.a0).expect("a0 is not zero"))
+    }
+
     /// Left side minus right side of the Weierstrass equation, up to a power of a0.
     fn weierstrass_equation(&self, image: &[Scalar]) -> Scalar {
-        let [u, v] = [0, 1].map(|i| image[i].over(&self.a0).expect("a0 is not zero"));
+        let [u, v] = self.onto_weierstrass(image);
         self.weierstrass.equation(&u, &v)
     }
 
