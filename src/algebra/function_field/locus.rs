@@ -49,12 +49,6 @@ impl Locus {
         [free.collect(), bound.collect()]
     }
 
-    /// Whether the generic point of `other` lies on this variety, as far as the chain shows.
-    pub fn contains(&self, other: &Locus) -> bool {
-        self.equations().iter().all(|equation| other.tower.vanishes(equation))
-            && self.tower.chain().iter().all(|relation| !other.tower.vanishes(relation.initial()))
-    }
-
     /// Varieties that cover the part of this one where `poly` vanishes. Each solves all the equations.
     ///
     /// The cover persists wherever no member of `units`, which are nonzero in the base field, vanishes.

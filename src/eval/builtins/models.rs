@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Builtin;
-use crate::algebra::function_field::{Element, Tower, Unsolved};
+use crate::algebra::function_field::{Element, Tower};
 use crate::algebra::{Integer, Ring, UPoly, Variable};
 use crate::curves::isomorphism::isomorphism;
 use crate::curves::legendre::Obstruction;
