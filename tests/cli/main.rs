@@ -1,11 +1,13 @@
 //! The binary as its users run it: a module a topic, all in one crate so that they share one link.
 
 mod certificates;
+mod brute_force;
 mod counting;
 mod curve;
 mod efd;
 mod factor;
 mod family;
+mod formulas;
 mod frame;
 mod fuzz;
 mod library;

@@ -56,12 +56,23 @@ struct Solver<'a> {
     branches: Vec<Branch>,
     /// The units met on ordinary branches, and on degenerate ones.
     units: [BTreeSet<Poly>; 2],
+    omissions: Option<&'a mut Omissions>,
+}
+
+/// What a cover of a locus by its parts leaves out.
+#[derive(Default)]
+pub(crate) struct Omissions {
+    /// The cover persists wherever none of these vanishes. They are nonzero in the base field.
+    pub units: BTreeSet<Poly>,
+    /// Whether to leave out the parts on which a coordinate lies outside the prime field, and whether there was one.
+    pub prime_field: bool,
+    pub any_irrational: bool,
 }
 
 impl Tower {
     /// The irreducible components over this field of the solutions of `system`, each once.
     pub fn extend(&self, system: &System) -> Result<Decomposition, Unsolved> {
-        let mut solutions = self.solve(system, elimination_order(system), system.equations.len(), false)?;
+        let mut solutions = self.solve(system, elimination_order(system), system.equations.len(), None)?;
         // Where some coefficient of a single equation is nonzero, its solutions are flat over the base. Each is then
         // a limit of generic ones, even if an initial vanishes there.
         if let [equation] = &system.equations[..]
@@ -87,8 +98,10 @@ impl Tower {
     }
 
     /// The components up to a codimension, with the unknowns eliminated from the last one down. Every unit is reported.
-    pub(super) fn extend_in_order(&self, system: &System, codimension: usize) -> Result<Decomposition, Unsolved> {
-        self.solve(system, system.unknowns.clone(), codimension, true)
+    pub(super) fn extend_in_order(&self, system: &System, codimension: usize, omissions: &mut Omissions) -> Result<Vec<Component>, Unsolved> {
+        let found = self.solve(system, system.unknowns.clone(), codimension, Some(omissions))?;
+        omissions.units.extend(found.units);
+        Ok(found.components)
     }
 
     fn solve(
@@ -96,10 +109,11 @@ impl Tower {
         system: &System,
         order: Vec<Variable>,
         codimension: usize,
-        all_units: bool,
+        omissions: Option<&mut Omissions>,
     ) -> Result<Decomposition, Unsolved> {
+        let all_units = omissions.is_some();
         let start = Branch { settled: BTreeSet::new(), pending: system.equations.clone(), degenerate: false };
-        let mut solver = Solver { base: self, system, order, branches: vec![start], units: Default::default() };
+        let mut solver = Solver { base: self, system, order, branches: vec![start], units: Default::default(), omissions };
         let mut seen = BTreeSet::new();
         let mut candidates = Vec::new();
         let mut any_degenerate = false;
@@ -174,6 +188,14 @@ impl Solver<'_> {
         self.order.iter().rposition(|variable| degrees.get(variable.0).is_some_and(|&degree| degree > 0))
     }
 
+    /// Whether the zeros of an irreducible polynomial are left out for having no point over the prime field.
+    fn omits(&mut self, factor: &Poly) -> bool {
+        let Some(omissions) = self.omissions.as_mut().filter(|omissions| omissions.prime_field) else { return false };
+        let is_irrational = factor.variables().len() == 1 && factor.total_degree() > 1;
+        omissions.any_irrational |= is_irrational;
+        is_irrational
+    }
+
     /// Factors the pending polynomials, following one factor of each and queueing the others. `None` if no zeros are left.
     fn settle(&mut self, mut branch: Branch) -> Option<Branch> {
         while let Some(poly) = branch.pending.pop() {
@@ -194,6 +216,7 @@ impl Solver<'_> {
             self.units[usize::from(branch.degenerate)]
                 .extend(units.into_iter().chain([poly.integer(&factored.constant)]));
             factors.retain(|factor| self.system.nonzero.iter().all(|nonzero| nonzero.divide(factor).is_none()));
+            factors.retain(|factor| !self.omits(factor));
             let followed = factors.pop()?;
             for factor in factors {
                 let mut other = branch.clone();
@@ -240,12 +263,13 @@ impl Solver<'_> {
     }
 
     /// The components of a characteristic set on which no initial and no inequation vanishes.
-    fn towers(&self, chain: &[Relation]) -> Result<Vec<Tower>, Unsolved> {
+    fn towers(&mut self, chain: &[Relation]) -> Result<Vec<Tower>, Unsolved> {
         let mut towers = vec![self.base.clone()];
         for relation in chain {
             let mut next = Vec::new();
             for tower in towers.iter().filter(|tower| !tower.vanishes(relation.initial())) {
-                let factors = tower.factor(relation.poly(), relation.variable())?;
+                let mut factors = tower.factor(relation.poly(), relation.variable())?;
+                factors.retain(|factor| !self.omits(factor));
                 next.extend(factors.iter().map(|factor| tower.with(Relation::new(factor, relation.variable()))));
             }
             if next.len() > MAX_BRANCHES {

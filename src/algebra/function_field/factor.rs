@@ -10,10 +10,18 @@ use super::{Element, Fraction, Place, Tower, Unsolved};
 use crate::algebra::{Poly, Ring, UPoly, Variable};
 
 const SPECIALISATIONS: usize = 16;
+const SPECIALISATIONS_IN_LARGE_FIELDS: usize = 6;
 /// Shifts by integer multiples of the generators are cheap, but a small prime field may have too few of them.
 const INTEGER_SHIFTS: i64 = 4;
 /// Over Q only a few integers can fail.
 const INTEGER_SHIFTS_OVER_Q: i64 = 64;
+
+/// The factors of the norm of f(y + shift), where the shift may hold a variable of its own.
+struct Norm {
+    factors: Vec<Poly>,
+    shift: Poly,
+    spare: Variable,
+}
 
 impl Tower {
     /// `poly` as a polynomial in `variable` over this field.
@@ -67,7 +75,8 @@ impl Tower {
         let mut possible: Vec<usize> = (1..degree).collect();
         // In characteristic p, finding a field that holds the tower's constants is the slow part, and is done once.
         let mut field = None;
-        for _ in 0..SPECIALISATIONS {
+        let is_large = self.ground().characteristic().bits() > u64::BITS.into();
+        for _ in 0..if is_large { SPECIALISATIONS_IN_LARGE_FIELDS } else { SPECIALISATIONS } {
             let again = field.take().and_then(|field| Place::empty(field).extended(self, &mut rng));
             let Some(mut place) = again.or_else(|| Place::quick(self, &mut rng)) else {
                 return false;
@@ -103,7 +112,29 @@ impl Tower {
             .then(|| [self.cleared(&shared, variable), self.cleared(&rest, variable)])
     }
 
+    /// Whether a squarefree polynomial has a proper factor over this field.
+    pub(super) fn splits(&self, poly: &Poly, variable: Variable) -> Result<bool, Unsolved> {
+        Ok(self.squarefree_norm(poly, variable)?.factors.len() > 1)
+    }
+
     fn split_by_norm(&self, poly: &Poly, variable: Variable) -> Result<Vec<Poly>, Unsolved> {
+        let Norm { factors, shift, spare } = self.squarefree_norm(poly, variable)?;
+        if factors.len() == 1 {
+            return Ok(vec![poly.clone()]);
+        }
+        // A factor of `poly` is free of the spare variable, so it divides each coefficient in that variable.
+        let part = |factor: &Poly| {
+            let shifted = factor.substitute(variable, &(Poly::variable(self.ground(), variable) - &shift));
+            let coefficients = shifted.coefficients(spare);
+            let gcd = coefficients
+                .iter()
+                .fold(self.univariate(poly, variable), |gcd, c| gcd.gcd(&self.univariate(c, variable)));
+            self.cleared(&gcd, variable)
+        };
+        Ok(factors.iter().map(part).collect())
+    }
+
+    fn squarefree_norm(&self, poly: &Poly, variable: Variable) -> Result<Norm, Unsolved> {
         let ground = self.ground();
         let relations: Vec<_> = self.chain().iter().filter(|relation| relation.degree() > 1).collect();
         let highest =
@@ -124,21 +155,9 @@ impl Tower {
             let Some(norm) = norm else { continue };
             let mut factors = norm.factor().factors;
             factors.retain(|factor| factor.base.degree(variable) > 0);
-            if factors.iter().any(|factor| factor.exponent > 1) {
-                continue;
+            if factors.iter().all(|factor| factor.exponent == 1) {
+                return Ok(Norm { factors: factors.into_iter().map(|factor| factor.base).collect(), shift, spare });
             }
-            if factors.len() == 1 {
-                return Ok(vec![poly.clone()]);
-            }
-            // A factor of `poly` is free of the spare variable, so it divides each coefficient in that variable.
-            let part = |factor: &Poly| {
-                let coefficients = factor.substitute(variable, &(&y - &shift)).coefficients(spare);
-                let gcd = coefficients
-                    .iter()
-                    .fold(self.univariate(poly, variable), |gcd, c| gcd.gcd(&self.univariate(c, variable)));
-                self.cleared(&gcd, variable)
-            };
-            return Ok(factors.iter().map(|factor| part(&factor.base)).collect());
         }
         Err(Unsolved::Inseparable)
     }

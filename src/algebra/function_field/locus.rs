@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::{System, Tower, Unsolved};
+use super::{Omissions, System, Tower, Unsolved};
 use crate::algebra::{Poly, Variable};
 
 #[derive(Clone, Debug)]
@@ -50,9 +50,7 @@ impl Locus {
     }
 
     /// Varieties that cover the part of this one where `poly` vanishes. Each solves all the equations.
-    ///
-    /// The cover persists wherever no member of `units`, which are nonzero in the base field, vanishes.
-    pub fn cut(&self, poly: &Poly, units: &mut BTreeSet<Poly>) -> Result<Vec<Locus>, Unsolved> {
+    pub fn cut(&self, poly: &Poly, omissions: &mut Omissions) -> Result<Vec<Locus>, Unsolved> {
         let remainder = self.tower.remainder(poly);
         if self.tower.vanishes(&remainder) {
             return Ok(vec![self.clone()]);
@@ -64,10 +62,9 @@ impl Locus {
             equations: equations.iter().cloned().collect(),
             nonzero: self.nonzero.iter().cloned().collect(),
         };
-        let found = self.base.extend_in_order(&system, self.relations().len() + 1)?;
-        units.extend(found.units);
+        let found = self.base.extend_in_order(&system, self.relations().len() + 1, omissions)?;
         let part = |tower| Locus { tower, equations: equations.clone(), ..self.clone() };
-        Ok(found.components.into_iter().map(|component| part(component.tower)).collect())
+        Ok(found.into_iter().map(|component| part(component.tower)).collect())
     }
 
     /// The unknowns, lowest first. The chain keeps its order, and the free variable that is easiest to solve for

@@ -14,7 +14,7 @@ mod points;
 mod tests;
 mod tower;
 
-pub(crate) use decompose::{Component, Decomposition, System, elimination_order};
+pub(crate) use decompose::{Component, Decomposition, Omissions, System, elimination_order};
 pub(crate) use element::{Element, Fraction};
 pub(crate) use locus::Locus;
 pub(crate) use place::Place;

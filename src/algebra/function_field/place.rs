@@ -19,6 +19,7 @@ pub(crate) struct Place {
 
 /// How often the transcendental variables of one relation are drawn again, for each unit of its degree.
 const DRAWS_PER_DEGREE: usize = 12;
+const HASTY_DRAWS_PER_DEGREE: usize = 1;
 
 impl Place {
     pub fn empty(field: FiniteField) -> Place {
@@ -58,8 +59,11 @@ impl Place {
         }
         let constants = degree_of(&|relation| tower.is_algebraic_constant(relation.variable()));
         let least = (bits.div_ceil(characteristic.bits() - 1) as usize).div_ceil(constants);
-        (least..least + DRAWS_PER_DEGREE)
-            .find_map(|k| Place::empty(FiniteField::new(characteristic, k * constants)).extended(tower, rng))
+        // A constant that only the function field shows rules out most degrees, so none gets many draws at first.
+        [HASTY_DRAWS_PER_DEGREE, DRAWS_PER_DEGREE].into_iter().find_map(|draws| {
+            let field = |k| FiniteField::new(characteristic, k * constants);
+            (least..least + DRAWS_PER_DEGREE).find_map(|k| Place::empty(field(k)).extended_by(tower, draws, rng))
+        })
     }
 
     pub fn field(&self) -> &FiniteField {
@@ -94,6 +98,10 @@ impl Place {
 
     /// This place, continued at random to the relations of `tower` whose variables have no value yet.
     pub fn extended(&self, tower: &Tower, rng: &mut impl Rng) -> Option<Place> {
+        self.extended_by(tower, DRAWS_PER_DEGREE, rng)
+    }
+
+    fn extended_by(&self, tower: &Tower, draws_per_degree: usize, rng: &mut impl Rng) -> Option<Place> {
         /// A relation with no fresh variable of its own can only be helped by drawing the earlier ones again.
         const RESTARTS: usize = 8;
         let open: Vec<&Relation> =
@@ -104,7 +112,7 @@ impl Place {
             let solved = open.iter().all(|relation| {
                 let fresh = relation.poly().variables().iter().filter(|&&v| place.get(v).is_none()).count() > 1;
                 drew |= fresh;
-                let draws = if fresh { DRAWS_PER_DEGREE * relation.degree().min(DRAWS_PER_DEGREE) } else { 1 };
+                let draws = if fresh { draws_per_degree * relation.degree().min(DRAWS_PER_DEGREE) } else { 1 };
                 (0..draws).find_map(|_| place.solved(relation, rng)).map(|next| place = next).is_some()
             });
             if solved || !drew {

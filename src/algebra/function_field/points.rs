@@ -2,19 +2,25 @@
 //!
 //! Let m(t) be a polynomial without a root in K that has a proper factor h(t) in the function field. At a K-point the
 //! values of the coefficients of h make a polynomial over K that divides m, if they are not all zero. So when m is
-//! irreducible over K, every K-point lies where all coefficients of h vanish, which is a smaller variety. Two kinds of
-//! m occur: t^2 - d for a nonsquare d, and the minimal polynomial of a constant that the function field holds.
+//! irreducible over K, every K-point lies where all coefficients of h vanish, which is a smaller variety. That serves
+//! for t^2 - d with a nonsquare d. Over the prime field, m is the minimal polynomial of a constant that the function field
+//! holds. The variety then splits into conjugate parts, and a K-point lies on all of them, so it is a singular point.
 
 use std::collections::BTreeMap;
 
-use super::{Locus, Tower, Unsolved};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::{Locus, Place, Tower, Unsolved};
 use crate::algebra::{FiniteField, Integer, Poly, Rational, Ring, Variable};
 
 /// The values that the search may try, over all variables.
 const SEARCH_BUDGET: usize = 60_000;
 /// Over Q, constants are looked for in the fibres above these values of the free variables.
-const FIBRES: [i64; 2] = [2, 5];
+const FIBRES: [i64; 3] = [2, 5, 11];
 const MAX_CONSTANT_DEGREE: u64 = 12;
+const MAX_RAMIFIED_PRIMES: usize = 10;
+const RAMIFIED_PRIME_BITS: u32 = 20;
 
 pub(crate) enum Search {
     Found(BTreeMap<Variable, Rational>),
@@ -43,20 +49,15 @@ impl Tower {
 }
 
 impl Locus {
-    /// Whether one coordinate is an algebraic number outside the prime field, so that no point lies over that.
-    pub fn has_irrational_coordinate(&self) -> bool {
-        let mut chain = self.tower.chain().iter();
-        chain.any(|relation| relation.degree() > 1 && relation.poly().variables() == [relation.variable()])
-    }
-
-    /// Polynomials, not all zero here, that vanish at every point over the prime field. They are found when the
-    /// variety splits over an extension.
+    /// Polynomials, none zero here, of which one vanishes at each point over the prime field. They are found when the
+    /// variety splits over an extension. Where no relation has a repeated root, it is smooth.
     pub fn rational_points_satisfy(&self, t: Variable) -> Result<Option<Vec<Poly>>, Unsolved> {
         for length in 1..=self.tower.chain().len() {
             let tower = self.tower.prefix(length);
             for constant in likely_constants(&tower, t) {
-                if let Some(coefficients) = tower.proper_factor(&constant, t)? {
-                    return Ok(Some(coefficients));
+                if tower.splits(&constant, t)? {
+                    let slopes = tower.chain().iter().map(|relation| relation.poly().derivative(relation.variable()));
+                    return Ok(Some(slopes.collect::<Vec<_>>()).filter(|slopes| !slopes.iter().any(|slope| tower.vanishes(slope))));
                 }
             }
         }
@@ -115,9 +116,31 @@ fn likely_constants(tower: &Tower, t: Variable) -> Vec<Poly> {
         if norm.is_zero() { Vec::new() } else { norm.factor().factors }
     };
     let factors = FIBRES.into_iter().flat_map(in_fibre).map(|factor| factor.base);
-    factors
-        .filter(|factor| factor.variables() == [t] && (2..=MAX_CONSTANT_DEGREE).contains(&factor.degree(t)))
-        .collect()
+    let mut fibres: Vec<Poly> = factors.filter(|factor| factor.variables() == [t] && factor.degree(t) > 1).collect();
+    let square_roots = likely_squares(tower, &fibres, t).into_iter().map(|n| unknown.square() - unknown.integer(&n));
+    let square_roots: Vec<Poly> = square_roots.collect();
+    fibres.retain(|factor| factor.degree(t) <= MAX_CONSTANT_DEGREE);
+    [square_roots, fibres].concat()
+}
+
+/// Squarefree integers other than 1 that may be squares in a tower over Q. The primes of one ramify in every fibre, and
+/// it is a square at every place.
+fn likely_squares(tower: &Tower, fibres: &[Poly], t: Variable) -> Vec<Integer> {
+    let discriminants = fibres.iter().filter_map(|fibre| fibre.subresultant(&fibre.derivative(t), t).to_constant());
+    let shared = discriminants.reduce(|a, b| a.gcd(&b)).map_or_else(Integer::one, |gcd| gcd.abs());
+    let found = shared.factor_partly(RAMIFIED_PRIME_BITS);
+    let primes = found.primes.into_iter().map(|factor| factor.prime).chain([found.cofactor]);
+    let mut candidates = vec![Integer::one(), Integer::from(-1)];
+    for prime in primes.filter(|prime| prime.sqrt().is_none()).take(MAX_RAMIFIED_PRIMES) {
+        candidates.extend(candidates.iter().map(|n| n * &prime).collect::<Vec<_>>());
+    }
+    candidates.remove(0);
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    for _ in 0..2 * MAX_RAMIFIED_PRIMES {
+        let Some(place) = (!candidates.is_empty()).then(|| Place::quick(tower, rng)).flatten() else { break };
+        candidates.retain(|n| n.kronecker(place.field().characteristic()) >= 0);
+    }
+    candidates
 }
 
 /// 0, 1, -1, 2, -2, 1/2, -1/2, 3, and so on, by height.

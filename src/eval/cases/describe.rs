@@ -233,6 +233,15 @@ fn order(curve: &Weierstrass<Element>, terms: &[Point<Element>], tower: &Tower) 
     let rng = &mut ChaCha8Rng::seed_from_u64(0);
     let (sample_curve, sample) = sampled(curve, terms, &mut Place::quick(tower, rng)?, rng)?;
     let guess = (1..=MAX_ORDER).find(|&n| sample_curve.multiple(&n.into(), &sample).is_infinity())?;
+    let n = Integer::from(guess);
+    match std::env::var("LAWS").unwrap_or_default().as_str() {
+        "1" => return curve.multiple(&n, &total(curve, terms)).is_infinity().then_some(guess),
+        "2" => {
+            let m: Vec<_> = terms.iter().map(|t| curve.multiple(&n, t)).collect();
+            return total(curve, &m).is_infinity().then_some(guess);
+        }
+        _ => {}
+    }
     let reduced = total(curve, terms).map(|c| tower.quotient(&c.canonical()).expect("a nonzero denominator"));
     curve.multiple(&guess.into(), &reduced).is_infinity().then_some(guess)
 }

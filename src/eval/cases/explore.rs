@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::trail::{Event, Plan, Step};
 use super::{Carrier, CaseRun, Extent, Reach, Trail, Transcript};
-use crate::algebra::function_field::{Element, Locus, Tower, Unsolved};
+use crate::algebra::function_field::{Element, Locus, Omissions, Tower, Unsolved};
 use crate::algebra::{Poly, Rational, Ring, Variable};
 use crate::eval::session::{Choice, Squareness};
 use crate::eval::{Case, Eval, Fact, Operation, Purpose, Role, Scalar, Session, Stop, Truth, Unknown};
@@ -49,8 +49,7 @@ pub(super) struct Explorer<'a> {
     /// What the values from outside took to be nonzero of the parameters.
     unassumed: Vec<Poly>,
     queue: VecDeque<Pending>,
-    /// What has to be nonzero in the base field for the cases to be all.
-    units: BTreeSet<Poly>,
+    omissions: Omissions,
     runs: usize,
     transcribed: Vec<CaseRun>,
     /// How many runs were not vacuous.
@@ -142,7 +141,7 @@ impl<'a> Explorer<'a> {
             squares: Vec::new(),
             unassumed: Vec::new(),
             queue: VecDeque::new(),
-            units: BTreeSet::new(),
+            omissions: Omissions { prime_field, ..Omissions::default() },
             runs: 0,
             transcribed: Vec::new(),
             leaves: 0,
@@ -217,12 +216,11 @@ impl<'a> Explorer<'a> {
     /// Runs the next case that is not vacuous, and queues its children.
     pub fn next_leaf(&mut self) -> Eval<Option<Leaf>> {
         while let Some(mut pending) = self.queue.pop_front() {
-            if self.prime_field && pending.locus.has_irrational_coordinate() {
-                self.dismissed = true;
-            } else if let Some(poly) = pending.cuts.pop_front() {
-                for locus in pending.locus.cut(&poly, &mut self.units)?.into_iter().rev() {
+            if let Some(poly) = pending.cuts.pop_front() {
+                for locus in pending.locus.cut(&poly, &mut self.omissions)?.into_iter().rev() {
                     self.queue.push_front(Pending { locus, ..pending.clone() });
                 }
+                self.dismissed |= self.omissions.any_irrational;
             } else if let Some(leaf) = self.run(pending)? {
                 self.leaves += 1;
                 return Ok(Some(leaf));
@@ -316,7 +314,7 @@ impl<'a> Explorer<'a> {
                 match event {
                     Event::Given(_) => {}
                     _ if !variables.iter().any(|v| place.locus.unknowns.contains(v)) => {
-                        self.units.insert(factor.clone());
+                        self.omissions.units.insert(factor.clone());
                     }
                     Event::Need(_) => self.queue.push_front(place.obeying(&factor)),
                     _ => self.queue.push_back(place.cut_by([factor.clone()])),
@@ -342,7 +340,7 @@ impl<'a> Explorer<'a> {
         if !self.prime_field {
             let mut case = self.outer.case_mut();
             let known = Variable(case.unknowns.len());
-            case.pivots.extend(self.units.into_iter().filter(|unit| unit.variables().last() < Some(&known)));
+            case.pivots.extend(self.omissions.units.into_iter().filter(|unit| unit.variables().last() < Some(&known)));
         }
     }
 }

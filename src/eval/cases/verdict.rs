@@ -151,8 +151,8 @@ impl Explorer<'_> {
                 }
                 Search::NoPoint => return Ok(Fate::Deferred),
                 Search::GaveUp if width == FIRST_WIDTH => {
-                    if let Some(equations) = locus.rational_points_satisfy(leaf.place.spare())? {
-                        self.add(leaf.place.cut_by(equations));
+                    if let Some(alternatives) = locus.rational_points_satisfy(leaf.place.spare())? {
+                        alternatives.into_iter().for_each(|equation| self.add(leaf.place.cut_by([equation])));
                         return Ok(Fate::Deferred);
                     }
                 }
