@@ -72,11 +72,11 @@ fn root(poly: &Poly, variable: Variable, tower: &Tower) -> Option<Element> {
 
 /// The solutions of a chain as rational functions. Beside linear relations it may have u^m = v^n, which is solved by
 /// (t^n, t^m) with t in the place of v.
-fn parametrised(solutions: &Tower, base: &Tower) -> Option<Values<Element>> {
+fn parametrised(solutions: &Tower, base: &Tower, registers: &[Variable]) -> Option<Values<Element>> {
     let (chain, mut values) = (&solutions.chain()[base.chain().len()..], Values::new());
     for relation in chain.iter().filter(|relation| relation.degree() > 1) {
         let (poly, u) = (relation.poly(), relation.variable());
-        let v = poly.variables().into_iter().find(|&v| v != u && solutions.relation(v).is_none())?;
+        let v = poly.variables().into_iter().find(|&v| registers.contains(&v) && solutions.relation(v).is_none())?;
         let power = |variable, of| Poly::variable(base.ground(), variable).pow(poly.degree(of));
         if *poly != power(u, u) - power(v, v) || values.contains_key(&v) {
             return None;
@@ -139,7 +139,7 @@ impl Evaluator<'_> {
         };
         let components = tower.extend(&system)?.components;
         let solutions = &components.first().ok_or_else(|| fault("have no solution for a generic point"))?.tower;
-        let values = parametrised(solutions, &tower).filter(|_| components.len() == 1).ok_or_else(|| {
+        let values = parametrised(solutions, &tower, &registers).filter(|_| components.len() == 1).ok_or_else(|| {
             fault("do not give the registers as rational functions of the point and of a scale")
                 .help("name the scale as a further register, as in `ZZ = Z^2`")
         })?;

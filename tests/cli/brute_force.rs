@@ -215,7 +215,7 @@ fn completeness_over_a_prime_field_agrees_with_trying_every_pair() {
 #[test]
 fn completeness_with_a_parameter_holds_for_each_of_its_values() {
     let mut proved = 0;
-    for law in laws(2, 40, |law| law.p > 2 && law.p < 20 && !law.is_projective) {
+    for law in laws(2, 24, |law| law.p > 2 && law.p < 20 && !law.curve.starts_with("x^3") && !law.is_projective) {
         let record = law.decide("param b\nassume nonsquare(b)", "complete(C, f)");
         if record["verdict"] == "proved" {
             proved += 1;

@@ -62,6 +62,12 @@ fn a_case_without_known_points_is_undecided() {
 }
 
 #[test]
+fn no_witness_breaks_an_assumption_on_a_tuple() {
+    let source = "param a, b\nassume (a, b) != (0, 0)\ncurve L(x, y): x = y\nlet f(P) = (a : b : 0)\n";
+    assert_ne!(verify(&format!("{source}claim \"c\": complete(L, f)")).records()[0]["verdict"], "refuted");
+}
+
+#[test]
 fn mistakes_get_a_message() {
     let cases = [
         ("use p265", "did you mean `p256`"),

@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::{Omissions, System, Tower, Unsolved};
-use crate::algebra::{Poly, Variable};
+use super::{Element, Fraction, Omissions, System, Tower, Unsolved};
+use crate::algebra::{Field, Poly, Ring, Variable};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Locus {
@@ -20,6 +20,23 @@ pub(crate) struct Locus {
     equations: BTreeSet<Poly>,
     /// What is removed.
     pub nonzero: BTreeSet<Poly>,
+}
+
+impl Tower {
+    /// An element of a larger field, if it lies in this one, whose variables are those below `first`.
+    ///
+    /// If N/D = c, the remainder of N - s*D is (c - s) times a polynomial, so any one of its coefficients shows c.
+    pub fn recognise(&self, value: &Element, first: Variable) -> Option<Element> {
+        let (tower, Fraction { numerator, denominator }) = (self.join(value.tower()), value.fraction());
+        let used = tower.chain().iter().flat_map(|relation| relation.poly().variables()).chain(value.variables());
+        let s = Variable(used.fold(first, Variable::max).0 + 1);
+        let mut rest = tower.remainder(&(numerator - denominator * Poly::variable(self.ground(), s)));
+        for variable in (first.0..s.0).map(Variable) {
+            rest = rest.initial(variable);
+        }
+        let candidate = self.element(&-rest.coefficient(s, 0)).over(&self.element(&rest.coefficient(s, 1)))?;
+        value.equals(&candidate).then_some(candidate)
+    }
 }
 
 impl Locus {

@@ -70,12 +70,6 @@ impl Place {
         &self.field
     }
 
-    /// The same values for the variables below `first`, and none for the others.
-    pub fn below(mut self, first: Variable) -> Place {
-        self.values.retain(|variable, _| *variable < first);
-        self
-    }
-
     pub fn get(&self, variable: Variable) -> Option<&Fq> {
         self.values.get(&variable)
     }

@@ -94,40 +94,45 @@ impl Locus {
 
 /// Irreducible polynomials over the prime field, whose roots the top relation of a tower may have adjoined.
 fn likely_constants(tower: &Tower, t: Variable) -> Vec<Poly> {
-    let (ground, chain) = (tower.ground(), tower.chain());
-    let Some((top, lower)) = chain.split_last().filter(|(top, _)| top.degree() > 1) else { return Vec::new() };
+    let ground = tower.ground();
+    let Some(top) = tower.chain().last().filter(|top| top.degree() > 1) else { return Vec::new() };
     let unknown = Poly::variable(ground, t);
     if !ground.is_integers() {
         let primes = Integer::from(top.degree()).factor().into_iter().filter_map(|factor| factor.prime.to_u64());
         let modulus = |degree| FiniteField::new(ground.characteristic(), degree as usize).modulus();
         return primes.map(|degree| modulus(degree).evaluate(&unknown, |_| unknown.clone())).collect();
     }
-    // The constants lie in the residue field of every smooth point.
-    let in_fibre = |value: i64| {
-        let image = |variable: Variable| match tower.relation(variable) {
-            Some(_) => Poly::variable(ground, variable),
-            None => unknown.int(value + (variable.0 * variable.0) as i64),
-        };
-        let norm = lower.iter().rev().fold(top.poly().evaluate(&unknown, image), |norm, relation| {
-            let (below, variable) = (relation.poly().evaluate(&unknown, image), relation.variable());
-            if norm.degree(variable) > 0 { norm.subresultant(&below, variable) } else { norm }
-        });
-        let norm = norm.substitute(top.variable(), &unknown);
-        if norm.is_zero() { Vec::new() } else { norm.factor().factors }
+    let square_roots = likely_squares(tower, t).into_iter().map(|n| unknown.square() - unknown.integer(&n));
+    let fibres = FIBRES.into_iter().flat_map(|value| fibre(tower, value, t));
+    square_roots.chain(fibres.filter(|factor| factor.degree(t) <= MAX_CONSTANT_DEGREE)).collect()
+}
+
+/// The minimal polynomials over Q of the irrational values that the top variable takes, when the free ones are fixed.
+/// The constants of a tower lie in the residue field of every smooth point.
+fn fibre(tower: &Tower, value: i64, t: Variable) -> Vec<Poly> {
+    let (unknown, (top, lower)) = (Poly::variable(tower.ground(), t), tower.chain().split_last().expect("a relation"));
+    let image = |variable: Variable| match tower.relation(variable) {
+        Some(_) => Poly::variable(tower.ground(), variable),
+        None => unknown.int(value + (variable.0 * variable.0) as i64),
     };
-    let factors = FIBRES.into_iter().flat_map(in_fibre).map(|factor| factor.base);
-    let mut fibres: Vec<Poly> = factors.filter(|factor| factor.variables() == [t] && factor.degree(t) > 1).collect();
-    let square_roots = likely_squares(tower, &fibres, t).into_iter().map(|n| unknown.square() - unknown.integer(&n));
-    let square_roots: Vec<Poly> = square_roots.collect();
-    fibres.retain(|factor| factor.degree(t) <= MAX_CONSTANT_DEGREE);
-    [square_roots, fibres].concat()
+    let norm = lower.iter().rev().fold(top.poly().evaluate(&unknown, image), |norm, relation| {
+        let (below, variable) = (relation.poly().evaluate(&unknown, image), relation.variable());
+        if norm.degree(variable) > 0 { norm.subresultant(&below, variable) } else { norm }
+    });
+    let norm = norm.substitute(top.variable(), &unknown);
+    let factors = if norm.is_zero() { Vec::new() } else { norm.factor().factors };
+    factors.into_iter().map(|factor| factor.base).filter(|factor| factor.variables() == [t] && factor.degree(t) > 1).collect()
 }
 
 /// Squarefree integers other than 1 that may be squares in a tower over Q. The primes of one ramify in every fibre, and
 /// it is a square at every place.
-fn likely_squares(tower: &Tower, fibres: &[Poly], t: Variable) -> Vec<Integer> {
-    let discriminants = fibres.iter().filter_map(|fibre| fibre.subresultant(&fibre.derivative(t), t).to_constant());
-    let shared = discriminants.reduce(|a, b| a.gcd(&b)).map_or_else(Integer::one, |gcd| gcd.abs());
+fn likely_squares(tower: &Tower, t: Variable) -> Vec<Integer> {
+    let ramified = |value| {
+        let factors = (1..=tower.chain().len()).flat_map(|length| fibre(&tower.prefix(length), value, t));
+        let discriminants = factors.filter_map(|factor| factor.subresultant(&factor.derivative(t), t).to_constant());
+        discriminants.fold(Integer::one(), |product, discriminant| product * discriminant)
+    };
+    let shared = FIBRES.into_iter().fold(Integer::zero(), |gcd, value| gcd.gcd(&ramified(value)));
     let found = shared.factor_partly(RAMIFIED_PRIME_BITS);
     let primes = found.primes.into_iter().map(|factor| factor.prime).chain([found.cofactor]);
     let mut candidates = vec![Integer::one(), Integer::from(-1)];

@@ -11,6 +11,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::algebra::function_field::{Element, Place, Tower};
 use crate::algebra::{Field, Fq, Integer, Names, Ring, Variable};
+use crate::curves::division::DivisionValues;
 use crate::curves::plane::Model;
 use crate::curves::weierstrass::{Point, Weierstrass};
 use crate::eval::show_element;
@@ -159,7 +160,7 @@ impl Reader {
             _ => vec![p, curve.negate(&q)],
         };
         let coordinates = || {
-            let constant = self.in_base(&is_constant(curve, &terms, &inputs.tower, self.first).then(|| total(curve, &terms))?)?;
+            let constant = self.in_base(&total(curve, &terms))?;
             self.shown(&(group.back)(&curve.add(&constant, self.neutral()?))?)
         };
         let order = order(curve, &terms, &inputs.tower);
@@ -176,16 +177,13 @@ impl Reader {
             let (points, result) = self.generic.as_ref()?;
             let image = |point: Option<&Homogeneous>| (group.to)(point?);
             let terms = [image(points.first())?, image(points.last())?, group.curve.negate(&image(Some(result))?)];
-            let tower = points.iter().chain([result]).flatten().fold(&self.base, |tower, c| tower.join(c.tower()));
-            self.in_base(&is_constant(&group.curve, &terms, tower, self.first).then(|| total(&group.curve, &terms))?)
+            self.in_base(&total(&group.curve, &terms))
         };
         self.neutral.get_or_init(find).as_ref()
     }
 
     fn constant(&self, value: &Element) -> Option<Element> {
-        let fraction = value.canonical();
-        let is_constant = [&fraction.numerator, &fraction.denominator].iter().all(|part| part.variables().last() < Some(&self.first));
-        self.base.quotient(&fraction).filter(|_| is_constant)
+        self.base.recognise(value, self.first)
     }
 
     fn in_base(&self, point: &Point<Element>) -> Option<Point<Element>> {
@@ -233,28 +231,7 @@ fn order(curve: &Weierstrass<Element>, terms: &[Point<Element>], tower: &Tower) 
     let rng = &mut ChaCha8Rng::seed_from_u64(0);
     let (sample_curve, sample) = sampled(curve, terms, &mut Place::quick(tower, rng)?, rng)?;
     let guess = (1..=MAX_ORDER).find(|&n| sample_curve.multiple(&n.into(), &sample).is_infinity())?;
-    let n = Integer::from(guess);
-    match std::env::var("LAWS").unwrap_or_default().as_str() {
-        "1" => return curve.multiple(&n, &total(curve, terms)).is_infinity().then_some(guess),
-        "2" => {
-            let m: Vec<_> = terms.iter().map(|t| curve.multiple(&n, t)).collect();
-            return total(curve, &m).is_infinity().then_some(guess);
-        }
-        _ => {}
-    }
-    let reduced = total(curve, terms).map(|c| tower.quotient(&c.canonical()).expect("a nonzero denominator"));
-    curve.multiple(&guess.into(), &reduced).is_infinity().then_some(guess)
-}
-
-/// Whether the sum of the terms is the same at two places that agree on the variables below `first`. That is only a
-/// reason to compute it.
-fn is_constant(curve: &Weierstrass<Element>, terms: &[Point<Element>], tower: &Tower, first: Variable) -> bool {
-    let rng = &mut ChaCha8Rng::seed_from_u64(0);
-    let mut agree = || {
-        let mut place = Place::quick(tower, rng)?;
-        let (_, sum) = sampled(curve, terms, &mut place, rng)?;
-        let (_, again) = sampled(curve, terms, &mut place.below(first).extended(tower, rng)?, rng)?;
-        Some(sum == again)
-    };
-    agree().unwrap_or(true)
+    let Point::Affine { x, y } = total(curve, terms) else { return Some(1) };
+    let psi = || DivisionValues::new(curve, &x).psi(guess, &y);
+    (guess > 1 && psi().is_zero()).then_some(guess)
 }

@@ -269,6 +269,10 @@ impl<'a> Explorer<'a> {
             let text = outer.names().poly(poly);
             return Err(Stop::Undecided(format!("a definition needs {text} to be nonzero; assume that")));
         }
+        for scalar in &outer.preferably_nonzero {
+            let image = carrier.scalar(scalar);
+            session.case_mut().preferably_nonzero.extend(image);
+        }
         for Choice { pattern, value } in &outer.choices {
             if let Ok(value) = carrier.value(value) {
                 session.choose(pattern.clone(), value);
