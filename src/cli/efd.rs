@@ -127,8 +127,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Error> {
     let stored =
         folder.as_mut().map(|folder| certify(&batch[0], &jobs, &pool, folder)).transpose()?.unwrap_or_default();
     let mut reporter = Reporter::new(arguments.layout, &portion);
-    let mut explanations =
-        if arguments.exceptions { pool.explanations(&batch.clone().map(ToExplain), &jobs)? } else { Default::default() };
+    let mut explanations = if arguments.exceptions {
+        pool.explanations(&batch.clone().map(ToExplain), &jobs)?
+    } else {
+        Default::default()
+    };
     let progress = Progress::new("files", Some(jobs.len() as u64));
     pool.run(&batch, &jobs, |place, answer| {
         let (position, entry) = (jobs[place].index, &entries[jobs[place].index]);

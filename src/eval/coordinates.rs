@@ -139,10 +139,11 @@ impl Evaluator<'_> {
         };
         let components = tower.extend(&system)?.components;
         let solutions = &components.first().ok_or_else(|| fault("have no solution for a generic point"))?.tower;
-        let values = parametrised(solutions, &tower, &registers).filter(|_| components.len() == 1).ok_or_else(|| {
-            fault("do not give the registers as rational functions of the point and of a scale")
-                .help("name the scale as a further register, as in `ZZ = Z^2`")
-        })?;
+        let values =
+            parametrised(solutions, &tower, &registers).filter(|_| components.len() == 1).ok_or_else(|| {
+                fault("do not give the registers as rational functions of the point and of a scale")
+                    .help("name the scale as a further register, as in `ZZ = Z^2`")
+            })?;
         let value = |&variable: &Variable| values.get(&variable).cloned().unwrap_or_else(|| tower.variable(variable));
         let encoding: Vec<Element> = registers.iter().map(value).collect();
         let is_scale = |variable: Variable| {
@@ -160,7 +161,8 @@ impl Evaluator<'_> {
         };
         let decoding = decoding(&equations, [first, first + 1].map(Variable), &tower);
         if weights.is_none() && (infinity.is_some() || decoding.is_none()) {
-            let help = "a system with an `O`, or that leaves x or y open, needs one scale, with a weight for each register";
+            let help =
+                "a system with an `O`, or that leaves x or y open, needs one scale, with a weight for each register";
             return Err(fault("leave more freedom than a scale").help(help).into());
         }
         if let Some(infinity) = &infinity
@@ -239,7 +241,8 @@ impl Coordinates {
     pub fn decode(self: &Rc<Self>, session: &Rc<Session>, registers: Vec<Scalar>, span: Span) -> Eval<Value> {
         let partial = || Value::Partial(Rc::new(Partial { system: self.clone(), registers: registers.clone() }));
         let undefined = |problem: &str, sides: Option<[Value; 2]>| {
-            let mut failure = session.failure(span, format!("these `{}` coordinates {problem}", self.definition.name.text));
+            let mut failure =
+                session.failure(span, format!("these `{}` coordinates {problem}", self.definition.name.text));
             let value = Value::Tuple(registers.iter().cloned().map(Value::Scalar).collect());
             failure.case.choices.push(super::session::Choice { pattern: "the coordinates".into(), value });
             Stop::Undefined(Rc::new(Failure { sides, ..failure }))
@@ -255,8 +258,10 @@ impl Coordinates {
             values.insert(*variable, self.at(session, value, &values).ok_or_else(no_point)?);
         }
         for (position, equation) in self.equations.iter().enumerate() {
-            let is_known = |side: &&Element| side.variables().iter().all(|v| v.0 < self.first || values.contains_key(v));
-            let sides = equation.iter().filter(is_known).map(|side| self.at(session, side, &values).ok_or_else(no_point));
+            let is_known =
+                |side: &&Element| side.variables().iter().all(|v| v.0 < self.first || values.contains_key(v));
+            let sides =
+                equation.iter().filter(is_known).map(|side| self.at(session, side, &values).ok_or_else(no_point));
             if let Ok([left, right]) = <[Scalar; 2]>::try_from(sides.collect::<Eval<Vec<_>>>()?)
                 && !solved.clone().any(|solved| solved.equation == position)
                 && !left.equals(&right)

@@ -125,7 +125,9 @@ impl Curve {
     pub fn is_weierstrass_up_to_scale(&self) -> bool {
         let terms = self.terms();
         let weights = || terms.iter().map(|term| 2 * term.x_degree + 3 * term.y_degree);
-        self.degree() == 3 && weights().all(|weight| weight <= 6) && weights().filter(|&weight| weight == 6).count() == 2
+        self.degree() == 3
+            && weights().all(|weight| weight <= 6)
+            && weights().filter(|&weight| weight == 6).count() == 2
     }
 
     /// For such a curve, the Weierstrass curve of the points (k*x, k*y), and k.

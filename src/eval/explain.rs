@@ -64,7 +64,10 @@ impl Evaluator<'_> {
                     Ok(found) => self.session.record().exceptions.push(found),
                     Err(Stop::Undecided(reason)) => {
                         let name = self.module.sources.excerpt(formula.function.span);
-                        self.session.record().unexplained.push(format!("the exceptions of {name} are undecided: {reason}"));
+                        self.session
+                            .record()
+                            .unexplained
+                            .push(format!("the exceptions of {name} are undecided: {reason}"));
                     }
                     // It gives a statement or a function, and so is no formula.
                     Err(Stop::Input(_) | Stop::Undefined(_)) => {}
@@ -80,7 +83,8 @@ impl Evaluator<'_> {
 
     /// Whether the statement is run for its formulas. If so, this is one.
     pub(super) fn explains(&self, formula: &Formula) -> bool {
-        let is_global = matches!(&formula.function.value, Value::Function(Function::Written(_, locals)) if locals.id() == 0);
+        let is_global =
+            matches!(&formula.function.value, Value::Function(Function::Written(_, locals)) if locals.id() == 0);
         self.sightings.borrow_mut().iter_mut().filter(|_| is_global).for_each(|sightings| sightings.add(formula));
         self.is_explaining()
     }

@@ -91,12 +91,14 @@ impl Formula {
     }
 
     fn difference(&self, p: &Operand, q: &Operand) -> Eval<Value> {
-        let degenerate = || Stop::Undecided("a leading coefficient of the curve may vanish; assume that it does not".into());
+        let degenerate =
+            || Stop::Undecided("a leading coefficient of the curve may vanish; assume that it does not".into());
         let (curve, scale) = self.curve.curve()?.scaled_weierstrass().ok_or_else(degenerate)?;
         let image = |point: &Operand| -> Eval<_> {
             Ok(point.affine()?.map_or(Point::Infinity, |[x, y]| Point::Affine { x: x * &scale, y: y * &scale }))
         };
-        let (difference, inverse) = (curve.add(&image(p)?, &curve.negate(&image(q)?)), scale.inverse().ok_or_else(degenerate)?);
+        let (difference, inverse) =
+            (curve.add(&image(p)?, &curve.negate(&image(q)?)), scale.inverse().ok_or_else(degenerate)?);
         Ok(Value::point(&p.session, difference.map(|coordinate| coordinate * &inverse)))
     }
 

@@ -304,7 +304,9 @@ impl<'m> Evaluator<'m> {
             Value::List(_) | Value::Range(_) if quantified.all => {
                 Err(domain.error("`for all` takes the points of a curve; `for` alone takes every member of a list"))
             }
-            Value::List(_) | Value::Range(_) | Value::Set(_) => self.for_each(&quantified.patterns, &domain, locals, &quantified.body),
+            Value::List(_) | Value::Range(_) | Value::Set(_) => {
+                self.for_each(&quantified.patterns, &domain, locals, &quantified.body)
+            }
             _ => Err(domain.expected("a curve, a list or a range")),
         }
     }
@@ -362,7 +364,8 @@ impl<'m> Evaluator<'m> {
                 Ok(coordinates.iter().map(|coordinate| (coordinate * &scale).into()).collect())
             }
             Pattern::Coordinates(registers) => {
-                let system = self.lookup(&registers.system.text, registers.target, &Locals::default(), registers.span)?;
+                let system =
+                    self.lookup(&registers.system.text, registers.target, &Locals::default(), registers.span)?;
                 let Value::Function(Function::Coordinates(system)) = system else { unreachable!("resolved as one") };
                 let values = system.generic(operand, &pattern_text(pattern));
                 let values = values.map_err(|stop| if let Stop::Input(_) = stop { misfit() } else { stop })?;

@@ -30,7 +30,9 @@ mod size;
 mod truth;
 mod value;
 
-pub(crate) use cases::{Carrier, CaseRun, Ending, Exception, Exceptions, Extent, Group, Homogeneous, Presence, Transcript};
+pub(crate) use cases::{
+    Carrier, CaseRun, Ending, Exception, Exceptions, Extent, Group, Homogeneous, Presence, Transcript,
+};
 pub(crate) use cost::Tally;
 pub(crate) use interpreter::Evaluator;
 pub(crate) use module::{LoadError, Module, Reader, Statement};

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use super::resolve::{Exports, Resolver};
 use super::{Evaluator, Session, Settings, Stop, library};
 use crate::algebra::{Ground, Integer};
-use crate::syntax::ast::{Binding, Claim, ClaimKind, Comparison, CoordinatesDef, CurveDef, Expr, ExprKind, Item, Name, Operator};
+use crate::syntax::ast::{
+    Binding, Claim, ClaimKind, Comparison, CoordinatesDef, CurveDef, Expr, ExprKind, Item, Name, Operator,
+};
 use crate::syntax::{Diagnostic, FileId, Sources, Span, closest, parse_expression, parse_file};
 
 const MAX_FIELD_BITS: u64 = 8192;
@@ -245,7 +247,10 @@ impl Loader<'_, '_> {
         let Some((known, text)) = library::find(&name.text) else {
             let help = match closest(&name.text, library::names()) {
                 Some(known) => format!("did you mean `{known}`?"),
-                None => format!("a path stands in double quotes; the library has {}", library::names().collect::<Vec<_>>().join(", ")),
+                None => format!(
+                    "a path stands in double quotes; the library has {}",
+                    library::names().collect::<Vec<_>>().join(", ")
+                ),
             };
             return Err(Diagnostic::error(name.span, format!("the library has no `{}`", name.text)).help(help));
         };
@@ -266,7 +271,9 @@ impl Loader<'_, '_> {
         let module = &mut self.module;
         let is_system = |definition: &Definition| matches!(definition.meaning, Meaning::Coordinates(_));
         let settled = self.field.is_some()
-            || !(module.definitions.iter().all(is_system) && module.assumptions.is_empty() && module.statements.is_empty());
+            || !(module.definitions.iter().all(is_system)
+                && module.assumptions.is_empty()
+                && module.statements.is_empty());
         if settled && ground != module.ground {
             let error = Diagnostic::error(
                 span,

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::builtins;
 use super::call::check_arity;
 use super::module::{Assumption, Condition, Definition, Meaning};
-use crate::syntax::ast::{Binding, Comparison, CoordinatesDef, CurveDef, Expr, ExprKind, Name, Pattern, Registers, Target};
+use crate::syntax::ast::{
+    Binding, Comparison, CoordinatesDef, CurveDef, Expr, ExprKind, Name, Pattern, Registers, Target,
+};
 use crate::syntax::{Diagnostic, Span, closest};
 
 /// The top-level names that a file sees.
@@ -129,7 +131,10 @@ impl<'a> Resolver<'a> {
                 let Registers { system, target, names, span } = &mut **registers;
                 *target = self.name(&system.text, system.span, true)?;
                 if !self.is_system(*target) {
-                    return Err(Diagnostic::error(system.span, format!("`{}` is not a coordinate system", system.text)));
+                    return Err(Diagnostic::error(
+                        system.span,
+                        format!("`{}` is not a coordinate system", system.text),
+                    ));
                 }
                 self.check_call(*target, names.len(), *span)
             }

@@ -20,7 +20,11 @@ pub(crate) fn show(value: &Value, scalar: &dyn Fn(&Scalar) -> String) -> String 
         Value::Tuple(items) => format!("({})", entries(items)),
         Value::List(items) | Value::Set(items) => format!("[{}]", entries(items)),
         Value::Partial(partial) => {
-            format!("{}({})", partial.system.definition.name.text, join(&mut partial.registers.iter().map(scalar), ", "))
+            format!(
+                "{}({})",
+                partial.system.definition.name.text,
+                join(&mut partial.registers.iter().map(scalar), ", ")
+            )
         }
         Value::Projective(coordinates) => format!("({})", join(&mut coordinates.iter().map(scalar), " : ")),
         Value::Range(range) => format!("{}..{}", range.first, range.last),

@@ -102,7 +102,9 @@ impl Value {
             Value::Tuple(items) if items.len() == 2 => "a pair".into(),
             Value::Tuple(items) => format!("a tuple of {}", items.len()),
             Value::Projective(items) => format!("a projective point with {} coordinates", items.len()),
-            Value::Partial(partial) => format!("part of a point, in `{}` coordinates", partial.system.definition.name.text),
+            Value::Partial(partial) => {
+                format!("part of a point, in `{}` coordinates", partial.system.definition.name.text)
+            }
             Value::List(items) | Value::Set(items) => format!("a list of {}", items.len()),
             Value::Real(_) => "a real number".into(),
             Value::Range(_) => "a range".into(),

@@ -44,7 +44,8 @@ pub(super) fn described(found: &[Exceptions], seed: u64, sources: &Sources) -> V
 }
 
 fn add(lists: &mut Vec<ExceptionList>, list: ExceptionList) {
-    let descriptions = |list: &ExceptionList| list.inputs.iter().map(|input| input.description.clone()).collect::<Vec<_>>();
+    let descriptions =
+        |list: &ExceptionList| list.inputs.iter().map(|input| input.description.clone()).collect::<Vec<_>>();
     if !lists.iter().any(|known| known.formula == list.formula && descriptions(known) == descriptions(&list)) {
         lists.push(list);
     }

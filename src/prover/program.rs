@@ -97,7 +97,8 @@ impl Program {
     /// The exceptional inputs of the formulas in a statement. Trials are enough to find out which those are.
     pub fn explain(&self, index: usize, options: &Options) -> Explanation {
         let explain = |session| Evaluator::new(&self.module, session).explain(&self.module.statements[index]);
-        Run::of(self.module.ground, Mode::Trial { bits: FIRST_TRIAL_BITS }, options.seed, 0, explain).explanation(self.sources())
+        Run::of(self.module.ground, Mode::Trial { bits: FIRST_TRIAL_BITS }, options.seed, 0, explain)
+            .explanation(self.sources())
     }
 
     fn run(&self, statement: &Statement, mode: Mode, seed: u64, number: u64) -> Run {

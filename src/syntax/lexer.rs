@@ -199,7 +199,8 @@ impl<'a> Lexer<'a> {
         };
         let name = step.trim_start_matches(' ');
         let sign = name.trim_start_matches(|c| name_part(c).is_some()).trim_start_matches(' ');
-        let found = name.starts_with(char::is_alphabetic) && ["=", "←", ":=", "+=", "-=", "*=", "/=", "\\gets", "\\leftarrow"].iter().any(|s| sign.starts_with(s));
+        let found = name.starts_with(char::is_alphabetic)
+            && ["=", "←", ":=", "+=", "-=", "*=", "/=", "\\gets", "\\leftarrow"].iter().any(|s| sign.starts_with(s));
         if found {
             self.at = self.text.len() - step.len();
         }

@@ -40,7 +40,9 @@ impl Reader<'_> {
 
     fn sum(&mut self) -> i64 {
         let first = if self.rest.trim_start().starts_with('-') { 0 } else { self.product() };
-        let mut term = || [('+', 1), ('-', -1)].into_iter().find(|(sign, _)| self.eat(*sign)).map(|(_, sign)| sign * self.product());
+        let mut term = || {
+            [('+', 1), ('-', -1)].into_iter().find(|(sign, _)| self.eat(*sign)).map(|(_, sign)| sign * self.product())
+        };
         (first + std::iter::from_fn(&mut term).sum::<i64>()).rem_euclid(self.p)
     }
 
@@ -90,7 +92,11 @@ impl Law {
             ("a*x*(y^2 - 1) - b*y*(x^2 - 1)", false, own(&["1 + x1*x2", "1 - y1*y2"])),
             ("x^3 + a*x + b - y^2", false, vec![second]),
             ("x^3 + a*x + b - y^2", false, vec![norm]),
-            (WEIERSTRASS, true, vec![format!("{xy}*{u} - {yz}*{w}"), format!("{t}*{w} + {u}*{v}"), format!("{yz}*{v} + {xy}*{t}")]),
+            (
+                WEIERSTRASS,
+                true,
+                vec![format!("{xy}*{u} - {yz}*{w}"), format!("{t}*{w} + {u}*{v}"), format!("{yz}*{v} + {xy}*{t}")],
+            ),
             (WEIERSTRASS, true, own(&["x1*z2 - x2*z1", "y1*z2 + y2*z1", "0"])),
             (
                 "a*x^3 + y^3 + z^3 - b*x*y*z",
@@ -126,8 +132,13 @@ impl Law {
     fn decide(&self, declaration: &str, claim: &str) -> Value {
         let Law { p, a, curve, .. } = self;
         let definitions = match self.is_projective {
-            true => format!("curve C(x : y : z): {curve} = 0\nlet f((x1 : y1 : z1), (x2 : y2 : z2)) = ({})", self.parts.join(" : ")),
-            false => format!("curve C(x, y): {curve} = 0\nlet f((x1, y1), (x2, y2)) = 1/(({}))", self.parts.join(")*(")),
+            true => format!(
+                "curve C(x : y : z): {curve} = 0\nlet f((x1 : y1 : z1), (x2 : y2 : z2)) = ({})",
+                self.parts.join(" : ")
+            ),
+            false => {
+                format!("curve C(x, y): {curve} = 0\nlet f((x1, y1), (x2, y2)) = 1/(({}))", self.parts.join(")*("))
+            }
         };
         let source = format!("field GF({p})\nlet a = {a}\n{declaration}\n{definitions}\nclaim \"c\": {claim}\n");
         let run = verify(&source);
@@ -146,7 +157,8 @@ impl Law {
     fn pair_of(&self, witness: &Value) -> [Point; 2] {
         assert_eq!(witness["field"], format!("GF({})", self.p));
         let values = witness["values"].as_array().unwrap();
-        ["P", "Q"].map(|name| self.parsed(values.iter().find(|v| v["name"] == name).unwrap()["value"].as_str().unwrap()))
+        ["P", "Q"]
+            .map(|name| self.parsed(values.iter().find(|v| v["name"] == name).unwrap()["value"].as_str().unwrap()))
     }
 
     /// On the short Weierstrass curve.
@@ -165,11 +177,20 @@ impl Law {
     }
 
     fn meets(&self, [p, q]: [Point; 2], condition: &str) -> bool {
-        let subjects = [("P - Q", self.sum(p, [q[0], (self.p - q[1]) % self.p, q[2]])), ("P + Q", self.sum(p, q)), ("P", p), ("Q", q)];
-        let Some((point, property)) = subjects.iter().find_map(|(name, point)| Some((*point, condition.strip_prefix(name)?))) else {
+        let subjects = [
+            ("P - Q", self.sum(p, [q[0], (self.p - q[1]) % self.p, q[2]])),
+            ("P + Q", self.sum(p, q)),
+            ("P", p),
+            ("Q", q),
+        ];
+        let Some((point, property)) =
+            subjects.iter().find_map(|(name, point)| Some((*point, condition.strip_prefix(name)?)))
+        else {
             return self.value(condition, &["x_P", "y_P", "", "x_Q", "y_Q"], &[p, q].concat()) == 0;
         };
-        let order = 1 + std::iter::successors(Some(point), |&sum| Some(self.sum(sum, point))).position(|sum| sum[2] == 0).unwrap();
+        let order = 1 + std::iter::successors(Some(point), |&sum| Some(self.sum(sum, point)))
+            .position(|sum| sum[2] == 0)
+            .unwrap();
         match property {
             " == Q" => p == q,
             " == -Q" => self.sum(p, q)[2] == 0,
@@ -229,13 +250,16 @@ fn completeness_with_a_parameter_holds_for_each_of_its_values() {
 
 #[test]
 fn every_exception_meets_a_description_and_every_example_is_an_exception() {
-    let is_elliptic = |law: &Law| law.curve.starts_with("x^3") && law.p > 3 && law.value("4*a^3 + 27*b^2", &[], &[]) != 0;
+    let is_elliptic =
+        |law: &Law| law.curve.starts_with("x^3") && law.p > 3 && law.value("4*a^3 + 27*b^2", &[], &[]) != 0;
     for law in laws(3, 30, is_elliptic) {
-        let (record, exceptions) = (law.decide(&format!("let b = {}", law.b), "exceptions(C, f) == []"), law.exceptions());
+        let (record, exceptions) =
+            (law.decide(&format!("let b = {}", law.b), "exceptions(C, f) == []"), law.exceptions());
         assert_eq!(record["verdict"], if exceptions.is_empty() { "proved" } else { "refuted" }, "{record}");
         let listed = record["exceptions"][0]["inputs"].as_array().unwrap();
         let occurring: Vec<&Value> = listed.iter().filter(|input| input["base_field"] == "occurs").collect();
-        let all = |pair, text: &Value| text.as_str().unwrap().split(" and ").all(|condition| law.meets(pair, condition));
+        let all =
+            |pair, text: &Value| text.as_str().unwrap().split(" and ").all(|condition| law.meets(pair, condition));
         let meets = |pair, input: &Value| {
             let details = input["details"].as_array().unwrap();
             all(pair, &input["description"]) && (details.is_empty() || details.iter().any(|detail| all(pair, detail)))
@@ -256,7 +280,8 @@ fn a_routine_with_branches_is_right_exactly_when_no_pair_shows_otherwise() {
     let mut rng = ChaCha8Rng::seed_from_u64(4);
     let mut verdicts = Vec::new();
     for law in laws(4, 30, |law| law.curve == WEIERSTRASS && law.p > 3 && law.value("4*a^3 + 27*b^2", &[], &[]) != 0) {
-        let mut chosen = |usual: usize| if rng.random_bool(0.75) { tests[usual] } else { tests.choose(&mut rng).unwrap() };
+        let mut chosen =
+            |usual: usize| if rng.random_bool(0.75) { tests[usual] } else { tests.choose(&mut rng).unwrap() };
         let [first, second, third] = [0, 2, 0].map(&mut chosen);
         let routine = format!(
             "let b = {}\nlet line(l, x1, y1, x2) = {{ x = l^2 - x1 - x2; (x, l*(x1 - x) - y1) }}
@@ -266,7 +291,9 @@ let add((x1, y1), (x2, y2)) = if {first} and {second} then O
         );
         let is_right = |p: Point, q: Point| {
             let ([x1, y1, _], [x2, y2, _]) = (p, q);
-            let holds = |test: &str| law.value(&(test.replace("== ", "- (") + ")"), &["x1", "y1", "x2", "y2"], &[x1, y1, x2, y2]) == 0;
+            let holds = |test: &str| {
+                law.value(&(test.replace("== ", "- (") + ")"), &["x1", "y1", "x2", "y2"], &[x1, y1, x2, y2]) == 0
+            };
             let (rise, run) = if holds(third) { (3 * x1 * x1 + law.a, 2 * y1) } else { (y2 - y1, x2 - x1) };
             let slope = rise * power(run, law.p - 2, law.p);
             let x = slope * slope - x1 - x2;

@@ -45,9 +45,12 @@ fn the_database_command_lists_exceptions_on_request() {
 
 #[test]
 fn an_exception_over_a_larger_field_is_reported_but_does_not_count() {
-    let source = "curve E(x, y): y^2 = x^3 + 2\nlet slope((x, y)) = 3*x^2/(2*y)\nclaim \"c\": exceptions(E, slope) == []";
+    let source =
+        "curve E(x, y): y^2 = x^3 + 2\nlet slope((x, y)) = 3*x^2/(2*y)\nclaim \"c\": exceptions(E, slope) == []";
     verify(source).expect_status(0);
-    let record = &verify("use edwards\nassume nonsquare(d)\nclaim \"c\": exceptions(C, add) == []").expect_status(0).records()[0];
+    let record = &verify("use edwards\nassume nonsquare(d)\nclaim \"c\": exceptions(C, add) == []")
+        .expect_status(0)
+        .records()[0];
     let inputs = record["exceptions"][0]["inputs"].as_array().unwrap();
     assert!(inputs.len() == 4 && inputs.iter().all(|input| input["base_field"] == json!("absent")), "{record}");
 }

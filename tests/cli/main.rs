@@ -1,7 +1,7 @@
 //! The binary as its users run it: a module a topic, all in one crate so that they share one link.
 
-mod certificates;
 mod brute_force;
+mod certificates;
 mod counting;
 mod curve;
 mod efd;

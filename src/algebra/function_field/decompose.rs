@@ -98,7 +98,12 @@ impl Tower {
     }
 
     /// The components up to a codimension, with the unknowns eliminated from the last one down. Every unit is reported.
-    pub(super) fn extend_in_order(&self, system: &System, codimension: usize, omissions: &mut Omissions) -> Result<Vec<Component>, Unsolved> {
+    pub(super) fn extend_in_order(
+        &self,
+        system: &System,
+        codimension: usize,
+        omissions: &mut Omissions,
+    ) -> Result<Vec<Component>, Unsolved> {
         let found = self.solve(system, system.unknowns.clone(), codimension, Some(omissions))?;
         omissions.units.extend(found.units);
         Ok(found.components)
@@ -113,7 +118,8 @@ impl Tower {
     ) -> Result<Decomposition, Unsolved> {
         let all_units = omissions.is_some();
         let start = Branch { settled: BTreeSet::new(), pending: system.equations.clone(), degenerate: false };
-        let mut solver = Solver { base: self, system, order, branches: vec![start], units: Default::default(), omissions };
+        let mut solver =
+            Solver { base: self, system, order, branches: vec![start], units: Default::default(), omissions };
         let mut seen = BTreeSet::new();
         let mut candidates = Vec::new();
         let mut any_degenerate = false;

@@ -57,7 +57,8 @@ impl Locus {
             for constant in likely_constants(&tower, t) {
                 if tower.splits(&constant, t)? {
                     let slopes = tower.chain().iter().map(|relation| relation.poly().derivative(relation.variable()));
-                    return Ok(Some(slopes.collect::<Vec<_>>()).filter(|slopes| !slopes.iter().any(|slope| tower.vanishes(slope))));
+                    return Ok(Some(slopes.collect::<Vec<_>>())
+                        .filter(|slopes| !slopes.iter().any(|slope| tower.vanishes(slope))));
                 }
             }
         }
@@ -121,7 +122,11 @@ fn fibre(tower: &Tower, value: i64, t: Variable) -> Vec<Poly> {
     });
     let norm = norm.substitute(top.variable(), &unknown);
     let factors = if norm.is_zero() { Vec::new() } else { norm.factor().factors };
-    factors.into_iter().map(|factor| factor.base).filter(|factor| factor.variables() == [t] && factor.degree(t) > 1).collect()
+    factors
+        .into_iter()
+        .map(|factor| factor.base)
+        .filter(|factor| factor.variables() == [t] && factor.degree(t) > 1)
+        .collect()
 }
 
 /// Squarefree integers other than 1 that may be squares in a tower over Q. The primes of one ramify in every fibre, and

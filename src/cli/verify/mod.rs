@@ -124,7 +124,8 @@ impl Arguments {
         let mut pending = portion.positions().iter().map(|&position| (position, &plan.items[position]));
         let jobs: Vec<_> = pending.clone().filter_map(|(_, item)| item.job()).collect();
         let to_explain = || plan.files.iter().cloned().map(ToExplain).collect::<Vec<_>>();
-        let mut explanations = if self.explain { self.pool().explanations(&to_explain(), &jobs)? } else { HashMap::new() };
+        let mut explanations =
+            if self.explain { self.pool().explanations(&to_explain(), &jobs)? } else { HashMap::new() };
         let progress = Progress::new("statements", Some(jobs.len() as u64));
 
         // Reports the items that need no job, and stops at the next that does.

@@ -82,7 +82,8 @@ impl Carrier {
                 Value::Partial(Rc::new(Partial { system: partial.system.clone(), registers }))
             }
             Value::Truth(_) if self.has_outer_variables => {
-                let reason = "a statement that `let` has named is not decided again in special cases; make it a function";
+                let reason =
+                    "a statement that `let` has named is not decided again in special cases; make it a function";
                 return Err(Stop::Undecided(reason.into()));
             }
             Value::Function(Function::Builtin(_) | Function::Coordinates(_))

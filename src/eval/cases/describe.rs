@@ -196,7 +196,8 @@ impl Reader {
     /// The text of a point, if it lies over the base field.
     fn shown(&self, point: &Homogeneous) -> Option<String> {
         let last = point.iter().rposition(|coordinate| !coordinate.is_zero())?;
-        let text = |coordinate: &Element| Some(show_element(&self.constant(&coordinate.over(&point[last])?)?, &self.names));
+        let text =
+            |coordinate: &Element| Some(show_element(&self.constant(&coordinate.over(&point[last])?)?, &self.names));
         let parts = point.iter().map(text).collect::<Option<Vec<String>>>()?;
         Some(format!("({})", if last + 1 == parts.len() { parts[..last].join(", ") } else { parts.join(" : ") }))
     }

@@ -106,7 +106,8 @@ impl Session {
                 continue;
             }
             let spot = Spot::of(&leaf, failure);
-            let is_smaller = |known: &Described| known.presence == Presence::Occurs && known.spot.codimension < spot.codimension;
+            let is_smaller =
+                |known: &Described| known.presence == Presence::Occurs && known.spot.codimension < spot.codimension;
             if !found.iter().any(|known| is_smaller(known) && known.covers(&spot, &reader)) {
                 let presence = match explorer.fate(&leaf)? {
                     Fate::Inhabited => Presence::Occurs,
@@ -165,7 +166,9 @@ impl Spot {
     /// Where its points lie, and its equations.
     fn conditions(&self) -> Vec<String> {
         let names = Names::new(&self.names);
-        let equation = |poly: &Poly| format!("{} == 0", names.poly(&if names.leads_with_minus(poly) { poly.negated() } else { poly.clone() }));
+        let equation = |poly: &Poly| {
+            format!("{} == 0", names.poly(&if names.leads_with_minus(poly) { poly.negated() } else { poly.clone() }))
+        };
         let far = ["P", "Q"].iter().zip(&self.picks).filter(|(_, chart)| **chart > 0);
         far.map(|(name, _)| format!("{name} is at infinity")).chain(self.equations.iter().map(equation)).collect()
     }
@@ -192,7 +195,8 @@ impl Described {
     fn covers(&self, other: &Spot, reader: &Reader) -> bool {
         let own = &self.spot;
         let holds = |equation: &Poly| {
-            equation.variables().iter().all(|v| own.names.get(v.0) == other.names.get(v.0)) && other.tower.vanishes(equation)
+            equation.variables().iter().all(|v| own.names.get(v.0) == other.names.get(v.0))
+                && other.tower.vanishes(equation)
         };
         (!self.needs_equations || (own.picks == other.picks && own.equations.iter().all(holds)))
             && self.phrases.iter().all(|phrase| reader.phrase(&other.inputs, phrase.subject).as_ref() == Some(phrase))

@@ -236,7 +236,8 @@ impl<'a> Explorer<'a> {
         }
         let has_parameters = self.outer.trail.borrow().has_parameters;
         let trail = Trail::of_case(self.reach, pending.plan.clone(), pending.unknowns.len(), has_parameters);
-        let carrier = Carrier::new(self.outer, self.outer.for_case(pending.unknowns.clone(), pending.locus.tower.clone(), trail));
+        let carrier =
+            Carrier::new(self.outer, self.outer.for_case(pending.unknowns.clone(), pending.locus.tower.clone(), trail));
         let session = &carrier.session;
         let result = self.inherit(&carrier).and_then(|()| (self.body)(&carrier));
         let result = session.check_limits().and(result);

@@ -24,7 +24,8 @@ impl Tally {
     /// Counts a multiplication by the constant with this text.
     pub fn by_constant(&mut self, text: &str) {
         let is_simple = text.chars().all(|c| c.is_alphanumeric() || c == '_') || text.starts_with('(');
-        let counts = if text.chars().all(|c| c.is_ascii_digit()) { &mut self.by_integer } else { &mut self.by_parameter };
+        let counts =
+            if text.chars().all(|c| c.is_ascii_digit()) { &mut self.by_integer } else { &mut self.by_parameter };
         *counts.entry(if is_simple { text.into() } else { format!("({text})") }).or_default() += 1;
     }
 

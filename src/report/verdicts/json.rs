@@ -62,7 +62,8 @@ impl From<Entry> for Record {
             Entry::Fault(Fault { heading, error }) => return Record::bare(heading, Grounds::Error { error }),
         };
         let ok = finding.standing() == Standing::Passed;
-        let Finding { heading, kind, outcome: Outcome { verdict, checks, theorems, notes, exceptions }, extra } = finding;
+        let Finding { heading, kind, outcome: Outcome { verdict, checks, theorems, notes, exceptions }, extra } =
+            finding;
         let grounds = match verdict {
             Verdict::Proved(conditions) => Grounds::Proved { conditions },
             Verdict::Refuted(witness) => Grounds::Refuted { witness },
@@ -82,6 +83,11 @@ impl From<Record> for Entry {
             Grounds::Undecided { reason } => Verdict::Undecided { reason },
             Grounds::Error { error } => return Entry::Fault(Fault { heading, error }),
         };
-        Finding::new(heading, kind.unwrap_or(ClaimKind::Claim), Outcome { verdict, checks, theorems, notes, exceptions }).into()
+        Finding::new(
+            heading,
+            kind.unwrap_or(ClaimKind::Claim),
+            Outcome { verdict, checks, theorems, notes, exceptions },
+        )
+        .into()
     }
 }

@@ -38,7 +38,9 @@ impl Claim<'_> {
     fn is_defined(&self, curve: &Curve, points: &[Point]) -> Eval<Truth> {
         let (session, p, q) = (curve.session, &points[0], &points[points.len() - 1]);
         points.iter().for_each(|point| session.name_input(homogeneous(point)));
-        session.name_result(|| Some(homogeneous(&if points.len() == 2 { curve.add(p, q) } else { curve.double(p) }.ok()?)));
+        session.name_result(|| {
+            Some(homogeneous(&if points.len() == 2 { curve.add(p, q) } else { curve.double(p) }.ok()?))
+        });
         let (inputs, outputs): (_, &[&str]) = match self.operation {
             Operation::Addition => (vec![numbered("1", p.clone()), numbered("2", q.clone())], &["3"]),
             Operation::Doubling | Operation::Tripling | Operation::Scaling => (vec![numbered("1", p.clone())], &["3"]),
@@ -89,7 +91,10 @@ fn group(curve: &Curve) -> Eval<Option<Group>> {
     }
     let to = move |point: &Homogeneous| {
         let value = |variable: Variable| {
-            variable.0.checked_sub(first).map_or_else(|| Some(frame.tower.variable(variable)), |i| point.get(i).cloned())
+            variable
+                .0
+                .checked_sub(first)
+                .map_or_else(|| Some(frame.tower.variable(variable)), |i| point.get(i).cloned())
         };
         Some(Image::Affine { x: map[0].evaluate(&frame.int(0), value)?, y: map[1].evaluate(&frame.int(0), value)? })
     };

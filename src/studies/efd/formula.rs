@@ -108,7 +108,10 @@ impl Claim<'_> {
 
     pub fn output(&self, registers: &Scope, number: &str) -> Eval<Vec<Scalar>> {
         let read = |name: String| {
-            registers.get(&name).cloned().ok_or_else(|| Stop::Undecided(format!("the output `{name}` is never assigned")))
+            registers
+                .get(&name)
+                .cloned()
+                .ok_or_else(|| Stop::Undecided(format!("the output `{name}` is never assigned")))
         };
         self.names(number).into_iter().map(read).collect()
     }
@@ -159,7 +162,10 @@ impl Claim<'_> {
                 session.choose(format!("the computed ({})", self.names(number).join(", ")), tuple(&values));
                 let reason = format!("P{number} breaks an equation of the coordinate system");
                 let scope = self.representing(curve, point, &values);
-                session.all([curve.satisfies(&self.system.equations, &scope, &reason), Ok(self.is_scaled(session, &values))])
+                session.all([
+                    curve.satisfies(&self.system.equations, &scope, &reason),
+                    Ok(self.is_scaled(session, &values)),
+                ])
             }))
         })
     }

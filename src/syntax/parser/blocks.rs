@@ -22,7 +22,11 @@ impl Parser<'_> {
             steps.push(step);
             if !self.eat(";") && !self.eat(",") && !self.token().starts_line && self.token().kind != Kind::Label {
                 let error = self.expected("`;` or a new line, and then the value of the block");
-                return Err(if self.sees("}") { error.help("a block ends with its value, not with a step") } else { error });
+                return Err(if self.sees("}") {
+                    error.help("a block ends with its value, not with a step")
+                } else {
+                    error
+                });
             }
         }
         if self.sees("}") {

@@ -13,11 +13,15 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Parsed, Parser};
-use crate::syntax::ast::{Binding, Claim, ClaimKind, CoordinatesDef, CurveDef, Expr, ExprKind, FunctionDef, Item, Name, Pattern, Registers, Target};
+use crate::syntax::ast::{
+    Binding, Claim, ClaimKind, CoordinatesDef, CurveDef, Expr, ExprKind, FunctionDef, Item, Name, Pattern, Registers,
+    Target,
+};
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Diagnostic, Span, closest};
 
-const KEYWORDS: [&str; 10] = ["field", "param", "assume", "curve", "coordinates", "let", "use", "claim", "refute", "test"];
+const KEYWORDS: [&str; 10] =
+    ["field", "param", "assume", "curve", "coordinates", "let", "use", "claim", "refute", "test"];
 
 /// Refuses a name that is bound twice at once. `_` stands for a value that is not needed.
 pub(super) fn distinct<'a>(names: impl IntoIterator<Item = &'a Name>) -> Parsed<()> {
