@@ -27,7 +27,8 @@ def main() -> None:
     options(__doc__)
     table = Table("Models and families")
     for name, arguments in NUMERIC.items():
-        table.within(f"model with proved maps, numeric {name}", ellproof("eval", f"model({arguments})", runs=20), 0.02)
+        timing = ellproof("eval", f"{{ let (E, to, back) = model({arguments}); E }}", runs=20)
+        table.within(f"model with proved maps, numeric {name}", timing, seconds=0.02)
     for equation in FAMILIES:
         table.within(f"`family '{equation}'`", ellproof("family", equation), seconds=1)
     for name, equation in SYMBOLIC.items():

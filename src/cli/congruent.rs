@@ -7,6 +7,8 @@ use super::{Error, Status, output};
 use crate::algebra::{Rational, Ring};
 use crate::arithmetic::congruent::{Congruence, Triangle};
 use crate::arithmetic::rank::Goal;
+use crate::curves::weierstrass::Weierstrass;
+use crate::report::curve::equation;
 use crate::studies::curve::{Datum, explain, input};
 
 const EXAMPLES: &str = "\
@@ -104,8 +106,9 @@ fn record(found: &Congruence, explain: bool) -> Record {
 
 fn text(found: &Congruence, explain: bool) -> String {
     let (n, rank) = (&found.n, &found.rank);
+    let curve = equation(&Weierstrass::short(-n.square(), Rational::from(0)));
     let [lower, upper] =
-        explain::reasons(rank).map(|reason| format!("the rank of y^2 = x^3 - {}*x is {}", n.square(), reason.line()));
+        explain::reasons(rank).map(|reason| format!("the rank of {curve} is {}", reason.line()));
     let (heading, mut details) = match (found.triangle(), found.is_congruent()) {
         (Some(Triangle { legs: [a, b], hypotenuse }), _) => (
             format!("{n} is congruent: it is the area of the right triangle with sides"),

@@ -30,7 +30,9 @@ impl Record<'_> {
         let curve = self.study.curve();
         let mut rows: Vec<(&str, Vec<String>)> = Vec::new();
         rows.extend(self.label.map(|label| ("label", vec![escape::terminal(label)])));
-        rows.push(("curve", vec![equation(curve)]));
+        let scale = Some(self.study.scale()).filter(|&scale| *scale != Rational::from(1));
+        let rescaled = scale.map(|k| format!("this is your equation in {k}*x and {k}*y; points are in your own x and y"));
+        rows.push(("curve", std::iter::once(equation(curve)).chain(rescaled).collect()));
         rows.push(("ainvs", vec![Datum::curve(curve).to_string()]));
         for Entry { field, value } in self.entries {
             let remarks = (field.remarks)(self.study);
@@ -107,7 +109,7 @@ fn csv_line(cells: impl Iterator<Item = impl AsRef<[u8]>>) -> String {
 }
 
 /// As `y^2 + y = x^3 - x^2 - 10*x - 20`.
-fn equation(curve: &Weierstrass<Rational>) -> String {
+pub(crate) fn equation(curve: &Weierstrass<Rational>) -> String {
     let term = |coefficient: &Rational, monomial: &str| {
         let (sign, size) = (if coefficient.sign() < 0 { '-' } else { '+' }, coefficient.abs());
         match monomial {

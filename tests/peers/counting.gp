@@ -20,7 +20,7 @@ foreach ([[2, 1], [2, 2], [2, 9], [2, 31], [2, 54], [3, 1], [3, 5], [3, 30], [5,
   my([p, k] = field, q = p^k, g = ffgen(q, 'g), file = path(Str("gf_", p, "_", k, ".ell")));
   write(file, "field GF(", p, ")\nparam g\nassume ", g.mod, " == 0");
   foreach ([i -> random(g), i -> random(p) * g^0, i -> if (i >= 3 && (i != 4 || p < 5), random(g), 0 * g),
-            i -> if (i == 4 || p == 2 && i == 3, random(g), 0 * g)], draw,
+            i -> if (i == 4 || (p == 2 && i == 3), random(g), 0 * g)], draw,
     for (i = 1, if (q < 2^40, 4, 1),
       my(E = smooth(draw), n = ellcard(E), P = random(E));
       write(file, "let E = ", written(E));

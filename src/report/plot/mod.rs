@@ -180,7 +180,10 @@ pub(crate) fn of_curve(study: &Study) -> Result<String, TooLarge> {
     let affine = |point| if let Point::Affine { x, y } = point { Some([x, y]) } else { None };
     let points: Vec<Labelled> =
         (0..).map(point_name).zip(study.chosen_points().into_iter().filter_map(affine)).collect();
-    let locus = Locus::with_group_law("The curve".into(), ["x".into(), "y".into()], study.curve(), &points);
+    let mut locus = Locus::with_group_law("The curve".into(), ["x".into(), "y".into()], study.curve(), &points);
+    if *study.scale() == Rational::from(1) {
+        locus.subtitle = super::curve::equation(study.curve());
+    }
     let support = locus.equation.support().collect();
     let ratio = study.scale().inverse().expect("the scale is not zero");
     svg(&[Panel::Locus(locus.scaled(&ratio)), Panel::Polygon { support, labels: Vec::new() }])
