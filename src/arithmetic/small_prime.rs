@@ -51,7 +51,7 @@ impl SmallCurve {
     }
 
     pub fn is_smooth(&self) -> bool {
-        (4 * self.mul(self.mul(self.a, self.a), self.a) + 27 * self.mul(self.b, self.b)) % self.p != 0
+        !(4 * self.mul(self.mul(self.a, self.a), self.a) + 27 * self.mul(self.b, self.b)).is_multiple_of(self.p)
     }
 
     /// x^3 + a*x + b.

@@ -30,6 +30,7 @@ pub(crate) trait Place {
 
 /// The Kodaira symbol of a fibre.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::upper_case_acronyms, reason = "these are Roman numerals")]
 pub(crate) enum Kodaira {
     /// `I(0)` is a smooth fibre, and `I(n)` a polygon with n sides.
     I(u64),

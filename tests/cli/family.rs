@@ -101,6 +101,28 @@ fn what_is_emitted_passes_and_a_changed_claim_does_not() {
 }
 
 #[test]
+fn eight_symbols_give_a_report_of_readable_length() {
+    let found = report(&["(a22*x^2 + a12*x + a02)*y^2 + (a21*x^2 + a11*x + a01)*y + a20*x^2 + a10*x"]);
+    assert!(found["model"].is_object() && found["addition"].to_string().len() < 5000, "{}", found["addition"]);
+}
+
+#[test]
+fn binary_huff_curves_leave_nothing_undecided() {
+    let found = report(&["a*x*(y^2 + y + 1) = b*y*(x^2 + x + 1)", "--field", "GF(2)", "--point", "0,0"]);
+    assert_eq!(column(&found["fibres"], "kodaira"), json!(["I4", "I4", "III"]));
+    assert_eq!(column(&found["points"], "order"), json!([2, 0, 0]));
+    // The cusp of y^2 + k*y = x^3 + a at k = 0 has y = sqrt(a).
+    verify("field GF(2)\nparam a, k\nclaim \"a\": kodaira(weierstrass(0, 0, k, 0, a), k) == \"II\"").expect_status(3);
+}
+
+#[test]
+fn an_order_over_a_large_prime_field_is_exact() {
+    // PARI's `ellorder` gives this.
+    let found = report(&["y^2 = x^3 + 3*x + 1", "--field", "GF(2^61 - 1)"]);
+    assert_eq!(found["points"][0]["order"], 384_307_168_080_637_476u64);
+}
+
+#[test]
 fn both_commands_draw() {
     let folder = Scratch::new();
     let picture = |arguments: &[&str]| {

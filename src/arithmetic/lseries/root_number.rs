@@ -51,7 +51,7 @@ fn wild_at_three(curve: &Weierstrass<Integer>, kodaira: Kodaira) -> i32 {
     let power = |base: i32, exponent: u64| if exponent % 2 == 1 { base } else { 1 };
     let unit = discriminant.kronecker(&three);
     let hilbert = power(-1, v * order) * power(unit, order) * power(constant.kronecker(&three), v);
-    sign(v % 2 == 0 && unit == 1) * hilbert * power(sign(order % 3 == 1), v) * power(-1, v / 2)
+    sign(v.is_multiple_of(2) && unit == 1) * hilbert * power(sign(order % 3 == 1), v) * power(-1, v / 2)
 }
 
 /// Whether the root number at 2 is 1, from the valuations (a, b, c) of c4, c6 and Delta, less as many times (4, 6, 12)

@@ -63,7 +63,7 @@ impl Place {
 
     /// `None` when g(u, 1) is a square somewhere on Z_p; otherwise the residues where it still might be.
     fn examine_small(&self, g: &Form, p: &Integer) -> Option<Vec<Integer>> {
-        let Some(order) = g.0[0].valuation(p).filter(|_| self.class(&g.0[0]) != 0) else { return None };
+        let order = g.0[0].valuation(p).filter(|_| self.class(&g.0[0]) != 0)?;
         let orders: Vec<u64> = g.0[1..].iter().map(|c| c.valuation(p).unwrap_or(u64::MAX)).collect();
         // When the linear term rules the Newton polygon, g has a root in Z_p.
         if orders[0] <= order && orders[1..].iter().all(|&higher| higher > orders[0]) {

@@ -75,7 +75,7 @@ proptest! {
         let coefficients = [a % 2, 0, a / 2, a4, a6];
         prop_assume!(!curve(coefficients).discriminant().is_zero() && bound(coefficients, Method::BadPrimes).is_none());
         let selmer = bound(coefficients, Method::GeneralDescent).unwrap();
-        prop_assert_eq!(selmer % 2 == 0, group(coefficients).root_number() == Ok(1));
+        prop_assert_eq!(selmer.is_multiple_of(2), group(coefficients).root_number() == Ok(1));
         prop_assert!(selmer <= bound(coefficients, Method::BrumerKramer).unwrap());
     }
 

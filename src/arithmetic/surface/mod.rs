@@ -3,7 +3,7 @@
 mod fibres;
 mod sections;
 
-pub(crate) use fibres::{BasePlace, FibreError, SpecialFibre, fibre_at};
+pub(crate) use fibres::{BasePlace, FibreError, fibre_at};
 pub(crate) use sections::{
-    GenericOrder, MAZUR, Specialisation, TorsionError, TorsionParameter, generic_order, torsion_parameters,
+    GenericOrder, MAZUR, Specialisation, TorsionError, generic_order, torsion_parameters,
 };

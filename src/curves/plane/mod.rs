@@ -25,11 +25,10 @@ pub(crate) use branch::{Branch, Limit};
 pub(crate) use frame::{Frame, complexity};
 pub(crate) use maps::{Birational, RationalMap};
 pub(crate) use model::{Method, Model, WEIGHTS, common_scale};
-pub(crate) use polygon::{Face, Polygon};
+pub(crate) use polygon::Polygon;
 pub(crate) use rational::{Parametrisation, Rationality};
 pub(crate) use search::SEARCH_HEIGHT;
 pub(crate) use shape::{Component, Shape};
-pub(crate) use singular::{SingularPoint, Singularity};
 
 use super::weierstrass::Weierstrass;
 use crate::algebra::function_field::{Element, Unsolved};

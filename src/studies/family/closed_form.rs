@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::algebra::function_field::{Element, Fraction, System, Tower};
 use crate::algebra::{Field, Fq, Poly, Ring, Term, UPoly, Variable};
 use crate::arithmetic::surface::Specialisation;
-use crate::curves::plane::{Exponent, Model};
+use crate::curves::plane::{Exponent, Model, complexity};
 use crate::curves::weierstrass::Point;
 
 /// The monomials, simplest first, in the orders that suit (2,2) curves, cubics and double covers of either axis.
@@ -24,8 +24,11 @@ const BASES: [&[Exponent]; 4] = [
 ];
 /// Their pairs are more than the unknowns of any basis.
 const SAMPLES: usize = 14;
-/// A formula with more products than this is less clear than the way through the model.
-const MAX_PRODUCTS: usize = 22;
+/// A formula with more products than this is less clear than the way through the model. Its coefficients grow with the
+/// number of parameters, so there is an entry for none, for one, for two, and for more.
+const MAX_PRODUCTS: [usize; 4] = [22, 22, 16, 12];
+/// So is a formula whose `complexity` is above this.
+const MAX_LENGTH: u64 = 500;
 
 /// `m(P)*n(Q) + sign*n(P)*m(Q)`, or `m(P)*m(Q)` alone, in the numerator or the denominator.
 #[derive(Clone, Copy)]
@@ -233,7 +236,8 @@ fn solved(
         terms.fold(frame.int(0), |sum, ((_, poly), weight)| sum + frame.tower.element(poly) * weight)
     };
     let formula = (-side(false)).over(&side(true))?.fraction();
-    pairs.quotient(&formula)?.equals(value).then(|| frame.tower.quotient(&formula))?
+    let short = frame.tower.quotient(&formula).filter(|formula| complexity(formula) <= MAX_LENGTH)?;
+    pairs.quotient(&formula)?.equals(value).then_some(short)
 }
 
 /// Each coordinate of a sum for which a short formula is found. The second summand is in the variables after the frame's.
@@ -249,11 +253,12 @@ pub(super) fn closed_forms(model: &Model) -> [Option<Element>; 2] {
         _ => &BASES[..1],
     };
     let signs: &[i64] = if *model.maps.source().frame.characteristic() == 2 { &[1] } else { &[1, -1] };
+    let most = MAX_PRODUCTS[model.maps.source().frame.x.0.min(MAX_PRODUCTS.len() - 1)];
     let supports = [0, 1].map(|axis| {
         let found = bases.iter().flat_map(|basis| signs.iter().filter_map(|&sign| samples.support(basis, sign, axis)));
         // An antisymmetric formula cannot double a point, so it must be clearly shorter.
         found
-            .filter(|support| support.len() <= MAX_PRODUCTS)
+            .filter(|support| support.len() <= most)
             .min_by_key(|support| support.len() + if support[0].sign < 0 { 4 } else { 0 })
     });
     let Some((pairs, sum)) = supports.iter().any(Option::is_some).then(|| generic_sum(model)).flatten() else {

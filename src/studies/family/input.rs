@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::notation::Notation;
 use crate::algebra::function_field::{Element, Tower};
-use crate::algebra::{Field, Ground, Names, Ring, Variable};
+use crate::algebra::{Field, Ground, Names, Variable};
 use crate::curves::plane::{Frame, Obstacle, PlaneCurve, PlanePoint};
 use crate::curves::weierstrass::Weierstrass;
 use crate::eval::{LoadError, Module, Settings, Stop, Value};

@@ -12,7 +12,6 @@ mod scene;
 pub(crate) use findings::Findings;
 pub(crate) use input::{Family, InputError, Request};
 pub(crate) use points::point_name;
-pub(crate) use scene::Scene;
 
 use crate::algebra::function_field::Element;
 use crate::algebra::{Ring, Variable};

@@ -17,12 +17,17 @@ const LETTERS: [&str; 6] = ["P", "Q", "R", "S", "T", "W"];
 const MULTIPLES: i64 = 6;
 /// The next multiple is not computed after one longer than this, for one parameter and for more.
 const MULTIPLE_LENGTHS: [u64; 2] = [700, 120];
+/// One that is longer by this factor again is not listed.
+const LAST_MULTIPLE_FACTOR: u64 = 5;
+
+/// The indices of points, each with its weight in a sum.
+type Combination = Vec<(usize, i64)>;
 
 /// A point other than O.
 pub(super) struct Evident {
     pub name: String,
     /// The weights of earlier entries; empty for a point with a letter of its own.
-    pub combination: Vec<(usize, i64)>,
+    pub combination: Combination,
     pub position: Limit,
     pub image: [Element; 2],
     is_marked: bool,
@@ -39,6 +44,10 @@ impl Evident {
 /// P, Q, R and so on.
 pub(crate) fn point_name(index: usize) -> String {
     LETTERS.get(index).map_or_else(|| format!("P{}", index + 1), ToString::to_string)
+}
+
+fn length(point: &Point<Element>) -> u64 {
+    if let Point::Affine { x, y } = point { complexity(x) + complexity(y) } else { 0 }
 }
 
 fn is_at(point: &Point<Element>, [x0, y0]: &[Element; 2]) -> bool {
@@ -70,7 +79,7 @@ fn organise(curve: &Weierstrass<Element>, fibre: Option<&Weierstrass<Fq>>, mut r
             (0..rest.len()).rev().max_by_key(|&i| (rest[i].is_marked, reach(&rest[i]))).expect("a point is left");
         let (chosen, index) = (rest.remove(best), done.len());
         let own = multiples(&chosen);
-        let mut sums: Vec<(Vec<(usize, i64)>, Point<Fq>)> =
+        let mut sums: Vec<(Combination, Point<Fq>)> =
             own.iter().map(|(n, multiple)| (vec![(index, *n)], multiple.clone())).collect();
         for (earlier, letter) in done.iter().enumerate().filter(|(_, point)| point.combination.is_empty()) {
             for ((m, first), (n, second)) in
@@ -170,10 +179,13 @@ impl Study {
         let longest = MULTIPLE_LENGTHS[usize::from(self.family.parameters().len() > 1)];
         let (mut multiple, mut found) = (point.clone(), Vec::new());
         for n in 2..=MULTIPLES {
-            if !matches!(&multiple, Point::Affine { x, y } if complexity(x) + complexity(y) <= longest) {
+            if multiple.is_infinity() || length(&multiple) > longest {
                 break;
             }
             multiple = model.curve.add(&multiple, point);
+            if length(&multiple) > longest * LAST_MULTIPLE_FACTOR {
+                break;
+            }
             let on_model =
                 if let Point::Affine { x, y } = &multiple { Some([x, y].map(|c| notation.formula(c))) } else { None };
             found.push(Multiple { n, on_model, on_curve: notation.location(frame, &model.preimage(&multiple)?) });
