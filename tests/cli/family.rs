@@ -80,7 +80,7 @@ fn curves_without_a_model_are_named_for_what_they_are() {
 #[test]
 fn what_is_emitted_passes_and_a_changed_claim_does_not() {
     let folder = Scratch::new();
-    let families: [&[&str]; 8] = [
+    let families: [&[&str]; 10] = [
         &[FAMILY],
         &["a*x*(y^2 + y + 1) = b*y*(x^2 + x + 1)", "--field", "GF(2)"],
         &["x^3 + y^3 + 1 = k*x*y", "--field", "GF(3)"],
@@ -89,6 +89,8 @@ fn what_is_emitted_passes_and_a_changed_claim_does_not() {
         &["y^2 = x^3 + k*x^2"],
         &["x^2 + y^2 = 3"],
         &["x*y*(x + y - 1)"],
+        &["c*(x + y) + d*(x^2 + y^2) = x*y*(1 + x)*(1 + y)", "--field", "GF(2)", "--point", "0,0"],
+        &["(2*k - 3)*y + y^2 + k^2*x + k*x*y + k*x^2 + x^2*y + 5*x^2*y^2"],
     ];
     for (index, family) in families.iter().enumerate() {
         folder.ellproof(&[&["family", "--emit", &format!("{index}.ell")], *family].concat()).expect_status(0);

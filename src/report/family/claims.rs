@@ -162,16 +162,26 @@ impl File<'_> {
         }
     }
 
+    /// The claims take their points on the model, where the algebra is lightest. The maps carry them to the curve.
     fn addition(&mut self, law: &AdditionLaw) {
-        self.declare(format!("let @add({}, {}) = {{", pair(&law.summands[0]), pair(&law.summands[1])));
-        for step in &law.steps {
-            self.line(format!("    let {} = {}", step.name, step.value));
+        if law.steps.is_empty() {
+            self.declare(format!("let @add({}, {}) = {}", pair(&law.summands[0]), pair(&law.summands[1]), pair(&law.sum)));
+            self.claim("addition law", "for @A, @B in @E: @add(@back(@A), @back(@B)) == @back(@sum(@E, @A, @B))");
+        } else {
+            // The steps give the two images, the slope of the chord, and the sum on the model.
+            let name = |index: usize| law.steps[index].name.clone();
+            let [first, second, sum] = [0, 2, 5].map(|index| pair(&[name(index), name(index + 1)]));
+            self.declare(format!("let @chord({first}, {second}) = {{"));
+            for step in &law.steps[4..] {
+                self.line(format!("    let {} = {}", step.name, step.value));
+            }
+            self.line(format!("    {sum}\n}}"));
+            self.declare("let @add(@A, @B) = @back(@chord(@to(@A), @to(@B)))");
+            self.claim("addition law, between the maps", "for @A, @B in @E: @chord(@A, @B) == @sum(@E, @A, @B)");
         }
-        self.line(format!("    {}\n}}", pair(&law.sum)));
-        self.claim("addition law", "for @A, @B in @C: @add(@A, @B) == @back(@sum(@E, @to(@A), @to(@B)))");
         if let Some(negative) = &law.negative {
             self.declare(format!("let @negative({}) = {}", pair(&self.findings.coordinates), pair(negative)));
-            self.claim("negation", "for @A in @C: @to(@negative(@A)) == @multiple(@E, -1, @to(@A))");
+            self.claim("negation", "for @A in @E: @negative(@back(@A)) == @back(@multiple(@E, -1, @A))");
         }
     }
 }

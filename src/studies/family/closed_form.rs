@@ -28,7 +28,7 @@ const SAMPLES: usize = 14;
 /// number of parameters, so there is an entry for none, for one, for two, and for more.
 const MAX_PRODUCTS: [usize; 4] = [22, 22, 16, 12];
 /// So is a formula whose `complexity` is above this.
-const MAX_LENGTH: u64 = 500;
+const MAX_LENGTH: u64 = 300;
 
 /// `m(P)*n(Q) + sign*n(P)*m(Q)`, or `m(P)*m(Q)` alone, in the numerator or the denominator.
 #[derive(Clone, Copy)]
@@ -158,25 +158,31 @@ impl Samples {
     }
 }
 
-/// The function field of pairs of points, in the frame's coordinates and the two variables after them, and their sum.
-fn generic_sum(model: &Model) -> Option<(Tower, [Element; 2])> {
-    let (curve, frame) = (model.maps.source(), &model.maps.source().frame);
-    let variables: [Variable; 4] = std::array::from_fn(|i| Variable(frame.x.0 + i));
-    let renamed = |v: Variable| Poly::variable(frame.tower.ground(), if v >= frame.x { Variable(v.0 + 2) } else { v });
-    let first = curve.poly();
-    let equations = vec![first.evaluate(&first, renamed), first];
-    let pairs = frame
-        .tower
-        .extend(&System { unknowns: variables.into(), equations, nonzero: Vec::new() })
-        .ok()?
-        .components
-        .pop()?
-        .tower;
-    let [x1, y1, x2, y2] = variables.map(|variable| pairs.variable(variable));
-    let [p, q] =
-        [[x1, y1], [x2, y2]].map(|point| model.maps.to().apply(curve, &point).map(|[x, y]| Point::Affine { x, y }));
-    let Point::Affine { x, y } = model.curve.add(&p?, &q?) else { return None };
-    Some((pairs, model.maps.back().apply(curve, &[x, y])?))
+/// Two generic points of the curve and their sum. They are taken on the model, where adding is cheapest, and brought back.
+struct GenericSum {
+    /// The function field of pairs on the model, in the frame's coordinates and the two variables after them.
+    pairs: Tower,
+    summands: [[Element; 2]; 2],
+    sum: [Element; 2],
+}
+
+impl GenericSum {
+    fn of(model: &Model) -> Option<GenericSum> {
+        let (curve, frame) = (model.maps.target(), &model.maps.target().frame);
+        let variables: [Variable; 4] = std::array::from_fn(|i| Variable(frame.x.0 + i));
+        let renamed = |v: Variable| Poly::variable(frame.tower.ground(), if v >= frame.x { Variable(v.0 + 2) } else { v });
+        let first = curve.poly();
+        let equations = vec![first.evaluate(&first, renamed), first];
+        let system = System { unknowns: vec![variables[1], variables[3]], equations, nonzero: Vec::new() };
+        let pairs = frame.tower.extend(&system).ok()?.components.pop()?.tower;
+        let [x1, y1, x2, y2] = variables.map(|variable| pairs.variable(variable));
+        let (p, q) = (Point::Affine { x: x1, y: y1 }, Point::Affine { x: x2, y: y2 });
+        let back = |point: Point<Element>| {
+            let Point::Affine { x, y } = point else { return None };
+            model.maps.back().apply(curve, &[x, y])
+        };
+        Some(GenericSum { sum: back(model.curve.add(&p, &q))?, summands: [back(p)?, back(q)?], pairs })
+    }
 }
 
 /// The coefficients of the columns on the monomials in the variables from `first` on, with the sparsest rows first.
@@ -194,26 +200,28 @@ fn coefficient_rows(columns: &[Poly], first: Variable) -> Vec<Vec<Poly>> {
     rows.iter().map(|row| row.iter().map(|terms| Poly::from_terms(columns[0].ground(), terms)).collect()).collect()
 }
 
-/// The quotient with this support that equals `value` in the field of pairs.
+/// The quotient with this support that equals a coordinate of the sum.
 fn solved(
     model: &Model,
     fibre: &mut Specialisation,
-    pairs: &Tower,
-    value: &Element,
+    generic: &GenericSum,
+    axis: usize,
     support: &[Product],
 ) -> Option<Element> {
-    let (frame, Fraction { numerator, denominator }) = (&model.maps.source().frame, value.fraction());
-    let [x1, y1, x2, y2] = std::array::from_fn(|i| Poly::variable(pairs.ground(), Variable(frame.x.0 + i)));
+    let (frame, [p, q]) = (&model.maps.source().frame, &generic.summands);
+    let [x1, y1, x2, y2] = std::array::from_fn(|i| Poly::variable(generic.pairs.ground(), Variable(frame.x.0 + i)));
     let products: Vec<Poly> =
         support.iter().map(|product| product.at(&[x1.clone(), y1.clone()], &[x2.clone(), y2.clone()])).collect();
-    let reduced = |(product, poly): (&Product, &Poly)| {
-        pairs.element(&(poly * if product.is_below { &numerator } else { &denominator })).fraction()
+    let column = |product: &Product| {
+        let value = product.at(p, q);
+        if product.is_below { value * &generic.sum[axis] } else { value }.fraction()
     };
-    let fractions: Vec<Fraction> = support.iter().zip(&products).map(reduced).collect();
+    let fractions: Vec<Fraction> = support.iter().map(column).collect();
     let common =
         fractions.iter().try_fold(x1.int(1), |lcm, f| Some(f.denominator.divide(&lcm.gcd(&f.denominator))? * lcm))?;
-    let columns: Vec<Poly> =
-        fractions.iter().map(|f| Some(common.divide(&f.denominator)? * &f.numerator)).collect::<Option<_>>()?;
+    // The equation of the model is monic in Y, so a remainder scales nothing.
+    let cleared = |f: &Fraction| Some(generic.pairs.remainder(&(common.divide(&f.denominator)? * &f.numerator)));
+    let columns: Vec<Poly> = fractions.iter().map(cleared).collect::<Option<_>>()?;
 
     // Only rows that are independent in the sample fibre are worth solving exactly.
     let (mut independent, mut rows) = (Eliminator::new(), Vec::new());
@@ -235,16 +243,20 @@ fn solved(
             support.iter().zip(&products).zip(&weights).filter(|((product, _), _)| product.is_below == is_below);
         terms.fold(frame.int(0), |sum, ((_, poly), weight)| sum + frame.tower.element(poly) * weight)
     };
-    let formula = (-side(false)).over(&side(true))?.fraction();
-    let short = frame.tower.quotient(&formula).filter(|formula| complexity(formula) <= MAX_LENGTH)?;
-    pairs.quotient(&formula)?.equals(value).then_some(short)
+    let formula = frame.tower.quotient(&(-side(false)).over(&side(true))?.fraction())?;
+    let coordinates = [&p[0], &p[1], &q[0], &q[1]];
+    let value = |variable: Variable| match variable.0.checked_sub(frame.x.0) {
+        Some(index) => Some(coordinates[index].clone()),
+        None => Some(generic.pairs.variable(variable)),
+    };
+    let holds = || formula.evaluate(&p[0], value).is_some_and(|found| found.equals(&generic.sum[axis]));
+    (complexity(&formula) <= MAX_LENGTH && holds()).then_some(formula)
 }
 
-/// Each coordinate of a sum for which a short formula is found. The second summand is in the variables after the frame's.
-pub(super) fn closed_forms(model: &Model) -> [Option<Element>; 2] {
-    let sampled = Specialisation::of(&model.maps.source().frame, &model.curve)
-        .and_then(|mut fibre| Some((Samples::draw(model, &mut fibre)?, fibre)));
-    let Some((samples, mut fibre)) = sampled else { return [None, None] };
+/// Short formulas for both coordinates of a sum, if found. The second summand is in the variables after the frame's.
+pub(super) fn closed_forms(model: &Model) -> Option<[Element; 2]> {
+    let mut fibre = Specialisation::of(&model.maps.source().frame, &model.curve)?;
+    let samples = Samples::draw(model, &mut fibre)?;
     let [across, up] = model.maps.source().equation.degrees();
     let bases: &[&[Exponent]] = match (across, up) {
         (2, 2) => &BASES[..2],
@@ -261,8 +273,7 @@ pub(super) fn closed_forms(model: &Model) -> [Option<Element>; 2] {
             .filter(|support| support.len() <= most)
             .min_by_key(|support| support.len() + if support[0].sign < 0 { 4 } else { 0 })
     });
-    let Some((pairs, sum)) = supports.iter().any(Option::is_some).then(|| generic_sum(model)).flatten() else {
-        return [None, None];
-    };
-    [0, 1].map(|axis| solved(model, &mut fibre, &pairs, &sum[axis], supports[axis].as_ref()?))
+    let [Some(across), Some(up)] = supports else { return None };
+    let generic = GenericSum::of(model)?;
+    Some([solved(model, &mut fibre, &generic, 0, &across)?, solved(model, &mut fibre, &generic, 1, &up)?])
 }

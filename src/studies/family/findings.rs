@@ -176,7 +176,8 @@ pub(crate) struct TorsionValue {
 pub(crate) struct AdditionLaw {
     /// The names of the coordinates of the two summands.
     pub summands: [[String; 2]; 2],
-    /// Assignments that the formulas of the sum refer to. Empty when it has a short closed form.
+    /// Assignments that the formulas of the sum refer to: both images on the model, the slope of the chord, and the sum
+    /// there. Empty when it has a short closed form.
     pub steps: Vec<Step>,
     pub sum: [Formula; 2],
     /// In the curve's own coordinates; none when it is too long.

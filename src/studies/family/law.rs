@@ -10,25 +10,24 @@ use crate::curves::plane::{Model, RationalMap, complexity};
 use crate::curves::weierstrass::Point;
 
 /// When the maps and the model together are longer than this, no closed form is short, and none is looked for.
-const MAX_INPUT_LENGTH: u64 = 700;
+const CLOSED_FORM_INPUT_MAX: u64 = 200;
+/// The same for the formula of the negative.
+const NEGATION_INPUT_MAX: u64 = 700;
 
 pub(super) fn carried_back(model: &Model, notation: &Notation) -> AdditionLaw {
     let own = notation.coordinates();
     let summands = [1, 2].map(|i| own.each_ref().map(|name| notation.unused(&format!("{name}{i}"))));
-    let (mut steps, mut sum) = through_the_model(model, notation, &summands);
     let formulas = model.maps.to().0.iter().chain(&model.maps.back().0).chain(model.curve.coefficients());
-    if formulas.map(complexity).sum::<u64>() > MAX_INPUT_LENGTH {
-        return AdditionLaw { summands, steps, sum, negative: None };
-    }
-    let (closed, [first, [x2, y2]]) = (closed_forms(model), &summands);
-    let on_pairs = notation.renamed(first.clone()).extended(&[x2, y2]);
-    for (coordinate, formula) in sum.iter_mut().zip(&closed) {
-        formula.iter().for_each(|formula| *coordinate = on_pairs.formula(formula));
-    }
-    if closed.iter().all(Option::is_some) {
-        steps.clear();
-    }
-    AdditionLaw { summands, steps, sum, negative: negation(model).map(|negation| notation.pair(&negation.0)) }
+    let length: u64 = formulas.map(complexity).sum();
+    let (steps, sum) = match (length <= CLOSED_FORM_INPUT_MAX).then(|| closed_forms(model)).flatten() {
+        Some(closed) => {
+            let [first, [x2, y2]] = &summands;
+            (Vec::new(), notation.renamed(first.clone()).extended(&[x2, y2]).pair(&closed))
+        }
+        None => through_the_model(model, notation, &summands),
+    };
+    let negative = (length <= NEGATION_INPUT_MAX).then(|| negation(model)).flatten();
+    AdditionLaw { summands, steps, sum, negative: negative.map(|negation| notation.pair(&negation.0)) }
 }
 
 fn negation(model: &Model) -> Option<RationalMap> {
