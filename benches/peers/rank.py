@@ -37,7 +37,7 @@ def beside_pari(table: Table, job: str, draw: str, function: str, work: str) -> 
 
 
 def time_values(table: Table) -> None:
-    for digits in (2, 20):
+    for digits in (2, 6):
         draw = f"""{{for (i = 1, 2000,
             e = smooth(() -> concat(vector(4, j, signed(10^{digits})), 0)); P = ellmul(e, [0, 0], 1 + random(4));
             if (P != [0], print([e[1..5], P])))}}"""

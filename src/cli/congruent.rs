@@ -107,8 +107,7 @@ fn record(found: &Congruence, explain: bool) -> Record {
 fn text(found: &Congruence, explain: bool) -> String {
     let (n, rank) = (&found.n, &found.rank);
     let curve = equation(&Weierstrass::short(-n.square(), Rational::from(0)));
-    let [lower, upper] =
-        explain::reasons(rank).map(|reason| format!("the rank of {curve} is {}", reason.line()));
+    let [lower, upper] = explain::reasons(rank).map(|reason| format!("the rank of {curve} is {}", reason.line()));
     let (heading, mut details) = match (found.triangle(), found.is_congruent()) {
         (Some(Triangle { legs: [a, b], hypotenuse }), _) => (
             format!("{n} is congruent: it is the area of the right triangle with sides"),

@@ -31,7 +31,8 @@ impl Record<'_> {
         let mut rows: Vec<(&str, Vec<String>)> = Vec::new();
         rows.extend(self.label.map(|label| ("label", vec![escape::terminal(label)])));
         let scale = Some(self.study.scale()).filter(|&scale| *scale != Rational::from(1));
-        let rescaled = scale.map(|k| format!("this is your equation in {k}*x and {k}*y; points are in your own x and y"));
+        let rescaled =
+            scale.map(|k| format!("this is your equation in {k}*x and {k}*y; points are in your own x and y"));
         rows.push(("curve", std::iter::once(equation(curve)).chain(rescaled).collect()));
         rows.push(("ainvs", vec![Datum::curve(curve).to_string()]));
         for Entry { field, value } in self.entries {

@@ -4,6 +4,4 @@ mod fibres;
 mod sections;
 
 pub(crate) use fibres::{BasePlace, FibreError, fibre_at};
-pub(crate) use sections::{
-    GenericOrder, MAZUR, Specialisation, TorsionError, generic_order, torsion_parameters,
-};
+pub(crate) use sections::{GenericOrder, MAZUR, Specialisation, TorsionError, generic_order, torsion_parameters};

@@ -165,7 +165,12 @@ impl File<'_> {
     /// The claims take their points on the model, where the algebra is lightest. The maps carry them to the curve.
     fn addition(&mut self, law: &AdditionLaw) {
         if law.steps.is_empty() {
-            self.declare(format!("let @add({}, {}) = {}", pair(&law.summands[0]), pair(&law.summands[1]), pair(&law.sum)));
+            self.declare(format!(
+                "let @add({}, {}) = {}",
+                pair(&law.summands[0]),
+                pair(&law.summands[1]),
+                pair(&law.sum)
+            ));
             self.claim("addition law", "for @A, @B in @E: @add(@back(@A), @back(@B)) == @back(@sum(@E, @A, @B))");
         } else {
             // The steps give the two images, the slope of the chord, and the sum on the model.

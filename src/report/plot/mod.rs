@@ -157,11 +157,13 @@ fn draw_polygon(index: usize, support: &[Exponent], labels: &[String]) -> String
     let polygon = Polygon::of(&Bivariate::new(one.int(0), support.iter().map(|&exponent| (exponent, one.clone()))));
     let degrees = [0, 1].map(|axis| support.iter().map(|exponent| exponent[axis]).max().unwrap_or(0));
     let reach = degrees[0].max(degrees[1]).max(2);
-    let is_at_a_side = |edge: &usize| polygon.vertices[*edge][1] != polygon.vertices[(edge + 1) % polygon.vertices.len()][1];
+    let is_at_a_side =
+        |edge: &usize| polygon.vertices[*edge][1] != polygon.vertices[(edge + 1) % polygon.vertices.len()][1];
     let lengths = (0..labels.len()).filter(is_at_a_side).map(|edge| labels[edge].len());
     let longest = lengths.filter(|&length| length <= LABEL_MAX_LENGTH).max().unwrap_or(0);
     let radius = (0.65 + 0.02 * longest as f64) * reach as f64;
-    let mut canvas = Canvas::new(index, Window(degrees.map(|degree| [-radius, radius].map(|end| degree as f64 / 2.0 + end))));
+    let mut canvas =
+        Canvas::new(index, Window(degrees.map(|degree| [-radius, radius].map(|end| degree as f64 / 2.0 + end))));
     let spot = |exponent: &Exponent| exponent.map(|coordinate| coordinate as f64);
     let outline: Vec<Spot> = polygon.vertices.iter().chain(polygon.vertices.first()).map(spot).collect();
     canvas.path(&outline, Stroke::Polygon);

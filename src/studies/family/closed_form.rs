@@ -170,7 +170,8 @@ impl GenericSum {
     fn of(model: &Model) -> Option<GenericSum> {
         let (curve, frame) = (model.maps.target(), &model.maps.target().frame);
         let variables: [Variable; 4] = std::array::from_fn(|i| Variable(frame.x.0 + i));
-        let renamed = |v: Variable| Poly::variable(frame.tower.ground(), if v >= frame.x { Variable(v.0 + 2) } else { v });
+        let renamed =
+            |v: Variable| Poly::variable(frame.tower.ground(), if v >= frame.x { Variable(v.0 + 2) } else { v });
         let first = curve.poly();
         let equations = vec![first.evaluate(&first, renamed), first];
         let system = System { unknowns: vec![variables[1], variables[3]], equations, nonzero: Vec::new() };
