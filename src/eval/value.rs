@@ -183,10 +183,12 @@ impl Operand {
     pub fn scalar(&self) -> Eval<Scalar> {
         match &self.value {
             Value::Scalar(scalar) | Value::Factored(scalar) => Ok(scalar.clone()),
-            Value::Number(number) => number
-                .image()
-                .cloned()
-                .ok_or_else(|| self.undefined(format!("this divides by zero in {}", self.session.ground()))),
+            Value::Number(number) => number.image().cloned().ok_or_else(|| {
+                // The logged test is what a certificate shows of this failure.
+                let p = Scalar::constant(&self.session, self.session.ground().characteristic());
+                self.session.log(&p, true, super::Purpose::Divisor(self.span));
+                self.undefined(format!("this divides by zero in {}", self.session.ground()))
+            }),
             _ => Err(self.expected("a number or formula")),
         }
     }

@@ -57,6 +57,14 @@ fn every_kind_of_evidence_is_written() {
 }
 
 #[test]
+fn a_side_condition_that_multiplies_out_to_a_monomial_is_used() {
+    certify_text(
+        "param a, c, d\nassume c == 1\nassume (a + d)^2 != (a - d)^2\ncurve C(x, y): a*y = c*x^2\n\
+         claim \"y\": for (x, y) in C: y == x^2/a",
+    );
+}
+
+#[test]
 fn built_ins_on_polynomials_show_their_work() {
     let words = certify_text(
         "param a, b, x\nlet E = weierstrass(a, b)\n\

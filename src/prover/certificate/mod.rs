@@ -45,7 +45,7 @@ impl Uncertified {
     }
 
     pub fn undecided() -> Uncertified {
-        Uncertified::new("it is not decided")
+        Uncertified::new("exact arithmetic does not decide it")
     }
 }
 

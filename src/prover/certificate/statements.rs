@@ -266,7 +266,8 @@ impl Collector {
         (setting, way)
     }
 
-    /// Without the tests that are repeated, that only look at a literal, or that a division already implies.
+    /// Without the tests that are repeated, that look at a literal or compare a node with itself, or that a division
+    /// already implies.
     fn tidied(&self, setting: &Setting, way: &Way) -> Way {
         let mut seen = HashSet::new();
         let goals: Vec<Test> = way.goals.iter().copied().filter(|test| seen.insert(*test)).collect();
@@ -283,7 +284,11 @@ impl Collector {
         let mut guards = Vec::new();
         for test in way.guards.iter().rev() {
             let is_literal = self.nodes.is(test.whole, Zero::is_zero) || self.nodes.is(test.whole, One::is_one);
-            if !is_literal && (test.equal || !divisors.contains(&test.whole)) && seen.insert(*test) {
+            if !is_literal
+                && test.left != test.right
+                && (test.equal || !divisors.contains(&test.whole))
+                && seen.insert(*test)
+            {
                 reach(test, &mut divisors);
                 guards.push(*test);
             }

@@ -180,7 +180,13 @@ impl Workbench {
             let powers = (0..ROOT).map(|variable| (variable, monomial.exponent(variable) as i64));
             (self.least_residue(coefficient), powers.filter(|(_, exponent)| *exponent > 0).collect())
         };
-        let id = self.polynomial_node(poly.terms().iter().rev().map(term).collect());
+        let mut terms: Vec<_> = poly.terms().iter().rev().map(term).collect();
+        // The kernel would take a variable out of all the terms, and then not know the polynomial again.
+        let is_common = |variable| poly.terms().iter().all(|(monomial, _)| monomial.exponent(variable) > 0);
+        if (0..ROOT).any(|variable| is_common(variable) && *poly != kernel::poly::Poly::variable(variable)) {
+            terms.extend([1, -1].map(|unit| (BigInt::from(unit), Vec::new())));
+        }
+        let id = self.polynomial_node(terms);
         self.atom_nodes.insert(atom, id);
         id
     }
