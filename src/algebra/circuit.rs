@@ -3,7 +3,7 @@
 //! Multiplying out each step moves every large intermediate result through memory. Running the whole program at one
 //! point modulo one prime does not, so a program of high degree is expanded from its values.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::modular::lanes::{Backend, Fields, Vector};
@@ -168,11 +168,12 @@ impl Sampled for Program<'_> {
     fn values<B: Backend>(&self, fields: &Fields<B>, roots: &[Vector]) -> Vec<Vector> {
         let assigned = registers(self.steps);
         let register = |place: usize| assigned[place].expect("an operand of a step that is needed");
-        let mut file = vec![[Vector::default(); BLOCK]; assigned.iter().flatten().max().map_or(0, |last| last + 1)];
+        let filled = |value: Vector| [value; BLOCK].map(Cell::new);
+        let mut file = vec![filled(Vector::default()); assigned.iter().flatten().max().map_or(0, |last| last + 1)];
         let mut code = Vec::new();
         for (step, target) in self.steps.iter().zip(&assigned).filter_map(|(step, &own)| Some((step, own?))) {
             match step {
-                Step::Constant(value) => file[target] = [fields.integer(value); BLOCK],
+                Step::Constant(value) => file[target] = filled(fields.integer(value)),
                 _ => code.push((step, target, step.operands().map_or([target; 2], |operands| operands.map(register)))),
             }
         }
@@ -183,24 +184,23 @@ impl Sampled for Program<'_> {
                 let k = *fields;
                 for first in (0..self.points).step_by(BLOCK) {
                     for &(step, target, [a, b]) in &code {
-                        let (a, b, mut out) = (&file[a], &file[b], [Vector::default(); BLOCK]);
+                        let (a, b, out) = (&file[a], &file[b], &file[target]);
                         macro_rules! each {
                             ($i:ident => $value:expr) => {
-                                for ($i, out) in out.iter_mut().enumerate() {
-                                    *out = $value;
+                                for ($i, out) in out.iter().enumerate() {
+                                    out.set($value);
                                 }
                             };
                         }
                         match step {
-                            Step::Add(..) => each!(i => k.add(a[i], b[i])),
-                            Step::Subtract(..) => each!(i => k.sub(a[i], b[i])),
-                            Step::Multiply(..) => each!(i => k.mul(a[i], b[i])),
+                            Step::Add(..) => each!(i => k.add(a[i].get(), b[i].get())),
+                            Step::Subtract(..) => each!(i => k.sub(a[i].get(), b[i].get())),
+                            Step::Multiply(..) => each!(i => k.mul(a[i].get(), b[i].get())),
                             Step::X => each!(i => roots[(BLOCK * self.points - first - i) % self.points]),
                             Step::Constant(_) => unreachable!("constants are loaded beforehand"),
                         }
-                        file[target] = out;
                     }
-                    values.extend_from_slice(&file[0]);
+                    values.extend(file[0].iter().map(Cell::get));
                 }
             },
         );

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Backend, LaneSet, Vector};
+use super::{Backend, LANES, LaneSet, MatrixBackend, Vector};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
@@ -78,5 +78,47 @@ impl Backend for Avx2 {
         }
         // SAFETY: `self` shows that the instructions exist.
         unsafe { enabled(work) }
+    }
+}
+
+impl MatrixBackend for Avx2 {
+    const DIGIT_BITS: usize = 28;
+
+    fn weighted_sums(self, weights: &[[Vector; LANES]], rows: &[[Vector; LANES]]) -> [[Vector; 2]; LANES] {
+        /// A word holds 64 products of a residue and a digit.
+        const GROUPS: usize = 64 / LANES;
+        /// Their sums take half of the registers.
+        const LISTS: usize = 4;
+        self.run(
+            #[inline(always)]
+            // SAFETY: `self` shows that the instructions exist, and the two types are the same plain bytes.
+            || unsafe {
+                let (zero, mask) = (_mm256_setzero_si256(), _mm256_set1_epi64x((1 << Self::DIGIT_BITS) - 1));
+                let mut totals = [[[zero; 2]; 2]; LANES];
+                for (weights, rows) in weights.chunks(GROUPS).zip(rows.chunks(GROUPS)) {
+                    for first in (0..LANES).step_by(LISTS) {
+                        let mut sums = [[zero; 2]; LISTS];
+                        for (weights, rows) in weights.iter().zip(rows) {
+                            for (lane, &row) in rows.iter().enumerate() {
+                                for (sums, weight) in sums.iter_mut().zip(&weights[first..first + LISTS]) {
+                                    // The product reads only the low halves, and this broadcast is a plain load.
+                                    let weight = _mm256_set1_epi32(weight.0[lane] as i32);
+                                    for (sum, digits) in sums.iter_mut().zip(halves(row)) {
+                                        *sum = _mm256_add_epi64(*sum, _mm256_mul_epu32(weight, digits));
+                                    }
+                                }
+                            }
+                        }
+                        for ([low, high], sums) in totals[first..].iter_mut().zip(sums) {
+                            for (half, sum) in sums.into_iter().enumerate() {
+                                low[half] = _mm256_add_epi64(low[half], _mm256_and_si256(sum, mask));
+                                high[half] = _mm256_add_epi64(high[half], _mm256_srli_epi64::<28>(sum));
+                            }
+                        }
+                    }
+                }
+                transmute::<[[[__m256i; 2]; 2]; LANES], [[Vector; 2]; LANES]>(totals)
+            },
+        )
     }
 }

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Backend, LANES, LaneSet, Vector};
+use super::{Backend, LANES, LaneSet, MatrixBackend, Vector};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Ifma(());
@@ -11,30 +11,6 @@ pub(crate) struct Ifma(());
 impl Ifma {
     pub fn detect() -> Option<Ifma> {
         (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512ifma")).then_some(Ifma(()))
-    }
-
-    /// For each of eight lists of weights, the sum of `weight * row` over the rows, with the low and the high 52 bits
-    /// of the products summed apart. `weights[i][list]` goes with the rows `8*i..8*i + 8`, of which there are at most
-    /// 4,096, so that no sum overflows.
-    pub fn weighted_sums(self, weights: &[[Vector; LANES]], rows: &[[Vector; LANES]]) -> [[Vector; 2]; LANES] {
-        assert!(rows.len() * LANES <= 1 << (64 - Self::RADIX_BITS), "too many rows");
-        self.run(
-            #[inline(always)]
-            // SAFETY: `self` shows that the instructions exist, and the two types are the same plain bytes.
-            || unsafe {
-                let mut sums = [[_mm512_setzero_si512(); 2]; LANES];
-                for (weights, rows) in weights.iter().zip(rows) {
-                    for (lane, &row) in rows.iter().enumerate() {
-                        for ([low, high], weight) in sums.iter_mut().zip(weights) {
-                            let weight = _mm512_set1_epi64(weight.0[lane] as i64);
-                            *low = _mm512_madd52lo_epu64(*low, weight, register(row));
-                            *high = _mm512_madd52hi_epu64(*high, weight, register(row));
-                        }
-                    }
-                }
-                transmute::<[[__m512i; 2]; LANES], [[Vector; 2]; LANES]>(sums)
-            },
-        )
     }
 
     /// `a - b` modulo `primes`, when it lies in (-p, p).
@@ -91,5 +67,30 @@ impl Backend for Ifma {
         }
         // SAFETY: `self` shows that the instructions exist.
         unsafe { enabled(work) }
+    }
+}
+
+impl MatrixBackend for Ifma {
+    const DIGIT_BITS: usize = 52;
+
+    fn weighted_sums(self, weights: &[[Vector; LANES]], rows: &[[Vector; LANES]]) -> [[Vector; 2]; LANES] {
+        assert!(rows.len() * LANES <= 1 << (64 - Self::RADIX_BITS), "too many rows");
+        self.run(
+            #[inline(always)]
+            // SAFETY: `self` shows that the instructions exist, and the two types are the same plain bytes.
+            || unsafe {
+                let mut sums = [[_mm512_setzero_si512(); 2]; LANES];
+                for (weights, rows) in weights.iter().zip(rows) {
+                    for (lane, &row) in rows.iter().enumerate() {
+                        for ([low, high], weight) in sums.iter_mut().zip(weights) {
+                            let weight = _mm512_set1_epi64(weight.0[lane] as i64);
+                            *low = _mm512_madd52lo_epu64(*low, weight, register(row));
+                            *high = _mm512_madd52hi_epu64(*high, weight, register(row));
+                        }
+                    }
+                }
+                transmute::<[[__m512i; 2]; LANES], [[Vector; 2]; LANES]>(sums)
+            },
+        )
     }
 }

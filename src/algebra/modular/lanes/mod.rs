@@ -50,6 +50,17 @@ pub(in crate::algebra) trait Backend: Copy + Send + Sync {
     fn run<T>(self, work: impl FnOnce() -> T) -> T;
 }
 
+/// An instruction set that also multiplies a matrix of residues by a matrix of digits.
+#[cfg(target_arch = "x86_64")]
+pub(in crate::algebra) trait MatrixBackend: Backend {
+    const DIGIT_BITS: usize;
+
+    /// For each of eight lists of weights, the sum of `weight * row` over the rows, as a low part and a high part that
+    /// is worth 2^DIGIT_BITS. `weights[i][list]` goes with the rows `8*i..8*i + 8`, of which there are at most 4,096,
+    /// so that no sum overflows.
+    fn weighted_sums(self, weights: &[[Vector; LANES]], rows: &[[Vector; LANES]]) -> [[Vector; 2]; LANES];
+}
+
 /// The product of eight prime fields.
 #[derive(Clone, Copy)]
 pub(in crate::algebra) struct Fields<B> {
