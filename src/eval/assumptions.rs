@@ -157,6 +157,11 @@ impl Evaluator<'_> {
             Condition::Square { value, is_square } => {
                 let scalar = self.operand(value, &Locals::default())?.scalar()?;
                 session.case_mut().squares.push(Squareness { scalar: scalar.clone(), is_square: *is_square });
+                // A root that Q lacks is as good as a parameter: the base field is then any that holds it.
+                let is_irrational = || scalar.exact().to_rational().is_some_and(|value| value.sqrt().is_none());
+                if *is_square && scalar.is_numeric() && session.ground().is_integers() && is_irrational() {
+                    session.trail.borrow_mut().has_parameters = true;
+                }
                 match is_square {
                     false => session.assume_nonzero(&scalar) && !self.is_square(&scalar)?,
                     // With no parameter in it, it speaks of GF(p) itself.

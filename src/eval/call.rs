@@ -104,7 +104,11 @@ impl Evaluator<'_> {
             Value::Function(Function::Coordinates(system)) => {
                 let count = system.definition.registers.len();
                 check_arity(&text(), count..=count, arguments.len(), span)?;
-                system.decode(&self.session, arguments.iter().map(Operand::scalar).collect::<Eval<_>>()?, span)
+                match system.decode(&self.session, arguments.iter().map(Operand::scalar).collect::<Eval<_>>()?, span) {
+                    // The arguments of `cost` lie on no curve, so an invariant may fail for them.
+                    Err(Stop::Undefined(_)) if self.is_metered() => self.indeterminate_point(),
+                    point => point,
+                }
             }
             other => {
                 let error =

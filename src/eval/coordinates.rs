@@ -15,7 +15,7 @@ use super::{Eval, Evaluator, Failure, Role, Scalar, Session, Stop, Unknown, Valu
 use crate::algebra::function_field::{Element, System, Tower};
 use crate::algebra::{Field, Poly, Ring, Variable};
 use crate::curves::weierstrass::Point;
-use crate::syntax::ast::{CoordinatesDef, Expr};
+use crate::syntax::ast::{CoordinatesDef, Expr, Name};
 use crate::syntax::{Diagnostic, Span};
 
 /// Its formulas are in the variables of the session that declared it, followed by x, y and the registers.
@@ -31,7 +31,15 @@ pub(crate) struct Coordinates {
     weights: Option<Vec<u64>>,
     /// How x and y are found, if both can be.
     decoding: Option<[Solved; 2]>,
-    infinity: Option<Vec<Element>>,
+    infinity: Option<Infinity>,
+}
+
+/// The registers that stand for O.
+enum Infinity {
+    /// These, at any scale.
+    Scaled(Vec<Element>),
+    /// Any that are zero in the marked places.
+    Zeros(Vec<bool>),
 }
 
 struct Free {
@@ -108,6 +116,19 @@ fn decoding(equations: &[[Element; 2]], [x, y]: [Variable; 2], tower: &Tower) ->
     [[x, y], [y, x]].into_iter().find_map(|[first, second]| Some([solve(first, Some(second))?, solve(second, None)?]))
 }
 
+impl Infinity {
+    /// From the entries as written, with `None` for `_`. The error completes "the equations ...".
+    fn new(entries: Vec<Option<Element>>, determines_point: bool) -> Result<Infinity, &'static str> {
+        let given = || entries.iter().flatten();
+        match (given().count(), given().all(Ring::is_zero)) {
+            (count, true) if count == entries.len() => Err("give `O` only zeros as coordinates, which is no point"),
+            (count, false) if count == entries.len() => Ok(Infinity::Scaled(given().cloned().collect())),
+            (1.., true) if determines_point => Ok(Infinity::Zeros(entries.iter().map(Option::is_some).collect())),
+            _ => Err("may give `O` a `_` only beside zeros, and only if they determine both x and y"),
+        }
+    }
+}
+
 impl Evaluator<'_> {
     pub(super) fn declare_coordinates(&self, definition: &Arc<CoordinatesDef>) -> Eval<Value> {
         let (session, name) = (&self.session, &definition.name);
@@ -122,8 +143,8 @@ impl Evaluator<'_> {
                 locals = locals.with(name, session.fresh(unknown)?.into());
             }
             let sides = |[left, right]: &[Expr; 2]| Ok([exact(left, &locals)?, exact(right, &locals)?]);
-            let entries = |entries: &Vec<Expr>| entries.iter().map(|entry| exact(entry, &Locals::default())).collect();
-            let infinity: Option<Eval<Vec<Element>>> = definition.infinity.as_ref().map(entries);
+            let entry = |entry: &Option<Expr>| entry.as_ref().map(|entry| exact(entry, &Locals::default())).transpose();
+            let infinity = definition.infinity.as_ref().map(|entries| entries.iter().map(entry).collect::<Eval<Vec<_>>>());
             Ok((definition.equations.iter().map(sides).collect::<Eval<Vec<_>>>()?, infinity.transpose()?))
         })?;
         session.check_limits()?;
@@ -165,11 +186,7 @@ impl Evaluator<'_> {
                 "a system with an `O`, or that leaves x or y open, needs one scale, with a weight for each register";
             return Err(fault("leave more freedom than a scale").help(help).into());
         }
-        if let Some(infinity) = &infinity
-            && infinity.iter().all(Ring::is_zero)
-        {
-            return Err(fault("give `O` only zeros as coordinates, which is no point").into());
-        }
+        let infinity = infinity.map(|entries| Infinity::new(entries, decoding.is_some())).transpose().map_err(fault)?;
         let definition = definition.clone();
         let system = Coordinates { definition, first, equations, encoding, free, weights, decoding, infinity };
         Ok(Value::Function(Function::Coordinates(Rc::new(system))))
@@ -191,7 +208,8 @@ impl Coordinates {
     }
 
     fn infinity(&self, session: &Rc<Session>) -> Option<Vec<Scalar>> {
-        self.infinity.as_ref()?.iter().map(|entry| self.at(session, entry, &Values::new())).collect()
+        let Some(Infinity::Scaled(entries)) = &self.infinity else { return None };
+        entries.iter().map(|entry| self.at(session, entry, &Values::new())).collect()
     }
 
     fn scaled(&self, registers: &[Scalar], free: &[Scalar]) -> Vec<Scalar> {
@@ -231,7 +249,16 @@ impl Coordinates {
                     self.equations.iter().flatten().all(|side| self.at(session, side, &values).is_some())
                 })
             }
-            (None, [x, y, _]) if x.is_zero() && !y.is_zero() => self.infinity(session).map(|o| self.scaled(&o, free)),
+            (None, [x, y, _]) if x.is_zero() && !y.is_zero() => match &self.infinity {
+                Some(Infinity::Zeros(zeros)) => {
+                    let register = |(register, &is_zero): (&Name, &bool)| match is_zero {
+                        true => Ok(session.int(0)),
+                        false => session.input(Unknown { name: format!("the {} of O", register.text), role: Role::Scale }),
+                    };
+                    Some(self.definition.registers.iter().zip(zeros).map(register).collect::<Eval<_>>()?)
+                }
+                _ => self.infinity(session).map(|o| self.scaled(&o, free)),
+            },
             _ => None,
         };
         registers.ok_or_else(|| point.undefined(format!("this point has no `{name}` coordinates")))
@@ -247,9 +274,11 @@ impl Coordinates {
             failure.case.choices.push(super::session::Choice { pattern: "the coordinates".into(), value });
             Stop::Undefined(Rc::new(Failure { sides, ..failure }))
         };
-        if let Some(infinity) = self.infinity(session)
-            && self.equality(&infinity, &registers).difference().is_none()
-        {
+        let is_infinity = match &self.infinity {
+            Some(Infinity::Zeros(zeros)) => registers.iter().zip(zeros).all(|(register, &zero)| !zero || register.is_zero()),
+            _ => self.infinity(session).is_some_and(|o| self.equality(&o, &registers).difference().is_none()),
+        };
+        if is_infinity {
             return Ok(if self.decoding.is_some() { Value::point(session, Point::Infinity) } else { partial() });
         }
         let no_point = || undefined("stand for no point", None);

@@ -133,5 +133,5 @@ fn scaled_group(curve: Weierstrass<Element>, scale: Element) -> Group {
             Point::Affine { x, y } => vec![x.clone(), y.clone(), scale.clone()],
         })
     };
-    Group { curve, to: Box::new(to), back: Box::new(back), keeps_neutral: true }
+    Group { curve, to: Box::new(to), back: Box::new(back), neutral: Some(Point::Infinity) }
 }

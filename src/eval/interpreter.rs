@@ -145,6 +145,7 @@ impl<'m> Evaluator<'m> {
             ExprKind::Name(name, target) => {
                 let value = self.lookup(name, *target, locals, expr.span)?;
                 session.trail.borrow_mut().stored_truths += usize::from(matches!(value, Value::Truth(_)));
+                self.count_read(&value);
                 value
             }
             ExprKind::Negate(inner) => self.negate(&operand(inner)?)?,

@@ -71,7 +71,7 @@ impl<'a> Resolver<'a> {
     pub fn coordinates(&mut self, mut definition: Arc<CoordinatesDef>) -> Resolved<()> {
         let CoordinatesDef { registers, point, equations, infinity, .. } =
             Arc::get_mut(&mut definition).expect("the parser keeps no copy");
-        self.exprs(infinity.iter_mut().flatten())?;
+        self.exprs(infinity.iter_mut().flatten().flatten())?;
         self.locals = point.iter().chain(&*registers).map(|name| name.text.clone()).collect();
         self.exprs(equations.iter_mut().flatten())?;
         let uses = self.take_uses();

@@ -65,8 +65,8 @@ pub(crate) struct CoordinatesDef {
     /// What the equations call the affine coordinates.
     pub point: [Name; 2],
     pub equations: Vec<[Expr; 2]>,
-    /// The registers of O.
-    pub infinity: Option<Vec<Expr>>,
+    /// The registers of O, with `None` for one that may hold anything.
+    pub infinity: Option<Vec<Option<Expr>>>,
 }
 
 #[derive(Debug)]

@@ -78,6 +78,7 @@ fn mistakes_get_a_message() {
         ("coordinates J(X, Z): x = X/Z, X = 0\nclaim \"c\": J(1, 1) == (1, 1)", "no solution"),
         ("coordinates J(X, Y): x = X^2, y = Y\nclaim \"c\": J(1, 1) == (1, 1)", "rational functions"),
         ("coordinates J(X, Z): x = X/Z, O = (0, 0)\nclaim \"c\": J(1, 1) == (1, 1)", "only zeros"),
+        ("coordinates J(X, Z): x = X/Z, O = (_, 0)\nclaim \"c\": J(1, 1) == (1, 1)", "both x and y"),
         ("use coordinates\nlet f(Jacobian(X, Y)) = X", "takes 3 arguments"),
         ("let g = 1\nlet f(g(X, Y)) = X", "not a coordinate system"),
         ("let f(x) = { t = x; t = t*t }", "ends with its value"),

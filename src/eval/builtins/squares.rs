@@ -17,6 +17,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 fn predicate(call: &Call, wanted: bool) -> Eval<Value> {
     let (session, value) = (call.session(), call[0].scalar()?);
+    session.hide_tests("a test for squares");
     let reason = if wanted { "this is not a square" } else { "this is a square" };
     let known = squareness(call, &value)?;
     if known == Some(wanted) || (known.is_some() && value.is_numeric()) {

@@ -30,8 +30,8 @@ pub(crate) struct Group {
     pub curve: Weierstrass<Element>,
     pub to: Map<Homogeneous, Point<Element>>,
     pub back: Map<Point<Element>, Homogeneous>,
-    /// Whether O is known to be the image of the neutral element. If not, the formula has to show which point is.
-    pub keeps_neutral: bool,
+    /// The image of the neutral element. Without it, the formula has to show which point that is.
+    pub neutral: Option<Point<Element>>,
 }
 
 impl Group {
@@ -39,7 +39,7 @@ impl Group {
         let (curve, inverse) = (model.curve.clone(), model.clone());
         let to = Box::new(move |point: &Homogeneous| model.to(point[..].try_into().ok()?).ok());
         let back = Box::new(move |point: &Point<Element>| Some(inverse.back(point).ok()?.into()));
-        Group { curve, to, back, keeps_neutral: false }
+        Group { curve, to, back, neutral: None }
     }
 }
 
@@ -171,8 +171,8 @@ impl Reader {
     fn neutral(&self) -> Option<&Point<Element>> {
         let find = || {
             let group = self.group.as_ref()?;
-            if group.keeps_neutral {
-                return Some(Point::Infinity);
+            if group.neutral.is_some() {
+                return group.neutral.clone();
             }
             let (points, result) = self.generic.as_ref()?;
             let image = |point: Option<&Homogeneous>| (group.to)(point?);
@@ -233,6 +233,10 @@ fn order(curve: &Weierstrass<Element>, terms: &[Point<Element>], tower: &Tower) 
     let (sample_curve, sample) = sampled(curve, terms, &mut Place::quick(tower, rng)?, rng)?;
     let guess = (1..=MAX_ORDER).find(|&n| sample_curve.multiple(&n.into(), &sample).is_infinity())?;
     let Point::Affine { x, y } = total(curve, terms) else { return Some(1) };
+    // A constant is short in its canonical form, which is quick to find among square roots alone.
+    let is_quadratic = tower.chain().iter().all(|relation| relation.degree() <= 2);
+    let shortened = |value: Element| is_quadratic.then(|| tower.quotient(&value.canonical())).flatten().unwrap_or(value);
+    let [x, y] = [x, y].map(shortened);
     let psi = || DivisionValues::new(curve, &x).psi(guess, &y);
     (guess > 1 && psi().is_zero()).then_some(guess)
 }

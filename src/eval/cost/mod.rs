@@ -25,6 +25,8 @@ pub(super) struct Meter {
     /// The outcomes that the `if`s are given in turn, and how many of them have been used.
     path: Vec<bool>,
     taken: usize,
+    /// How often a name was read whose value may depend on the arguments.
+    reads: usize,
     tally: Tally,
 }
 
@@ -69,7 +71,7 @@ impl Evaluator<'_> {
         let (session, mut path, mut costs) = (&self.session, Vec::new(), Vec::new());
         while costs.len() < MAX_PATHS {
             let (first, tally) = (session.case().unknowns.len(), Tally::default());
-            self.meter.replace(Some(Meter { first, varying: HashMap::new(), path, taken: 0, tally }));
+            self.meter.replace(Some(Meter { first, varying: HashMap::new(), path, taken: 0, reads: 0, tally }));
             let result = session.scoped(|| {
                 let argument = |pattern| Ok(function.with(self.indeterminate(pattern, names_are_points)?));
                 self.call(function, patterns.iter().map(argument).collect::<Eval<_>>()?, function.span)
@@ -90,15 +92,29 @@ impl Evaluator<'_> {
     }
 
     fn indeterminate(&self, pattern: &Pattern, is_point: bool) -> Eval<Value> {
-        let fresh = || self.session.fresh(Unknown { name: "input".into(), role: Role::Coordinate });
+        let fresh = || self.fresh_input();
         Ok(match pattern {
             Pattern::Name(_) if !is_point => fresh()?.into(),
-            Pattern::Name(_) | Pattern::Coordinates(_) => Value::pair(fresh()?, fresh()?),
+            Pattern::Name(_) | Pattern::Coordinates(_) => self.indeterminate_point()?,
             Pattern::Tuple(parts, _) => {
                 Value::Tuple(parts.iter().map(|part| self.indeterminate(part, false)).collect::<Eval<_>>()?)
             }
             Pattern::Projective(names, _) => Value::Projective(names.iter().map(|_| fresh()).collect::<Eval<_>>()?),
         })
+    }
+
+    pub(super) fn indeterminate_point(&self) -> Eval<Value> {
+        Ok(Value::pair(self.fresh_input()?, self.fresh_input()?))
+    }
+
+    fn fresh_input(&self) -> Eval<Scalar> {
+        self.session.fresh(Unknown { name: "input".into(), role: Role::Coordinate })
+    }
+
+    pub(super) fn count_read(&self, value: &Value) {
+        if let Some(meter) = self.meter.borrow_mut().as_mut() {
+            meter.reads += usize::from(matches!(value, Value::Truth(_)) || meter.holds_input(value));
+        }
     }
 
     pub(super) fn is_metered(&self) -> bool {
@@ -107,13 +123,11 @@ impl Evaluator<'_> {
 
     /// Runs the test of an `if`. One that may depend on the arguments gets the outcome that the present path gives it.
     pub(super) fn metered_test(&self, test: impl FnOnce() -> Eval<Truth>) -> Eval<bool> {
-        let session = &self.session;
-        let (facts, stored) = (session.case().facts.len(), session.trail.borrow().stored_truths);
+        let reads = self.meter.borrow().as_ref().map(|meter| meter.reads);
         let holds = test()?.holds();
         let mut meter = self.meter.borrow_mut();
         let meter = meter.as_mut().expect("a function is being measured");
-        let is_constant = session.case().facts[facts..].iter().all(|fact| fact.scalar.is_numeric());
-        if is_constant && session.trail.borrow().stored_truths == stored {
+        if reads == Some(meter.reads) {
             return Ok(holds);
         }
         meter.taken += 1;

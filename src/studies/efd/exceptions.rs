@@ -87,7 +87,9 @@ fn group(curve: &Curve) -> Eval<Option<Group>> {
     })?;
     let frame = Frame { tower: session.tower(), x: Variable(first), y: Variable(first + 1) };
     if let ([equation], 2) = (&equations[..], curve.model.coordinates.len()) {
-        return Ok(PlaneCurve::new(&frame, equation).and_then(|curve| curve.model(None)).ok().map(Group::of_model));
+        let group = PlaneCurve::new(&frame, equation).and_then(|curve| curve.model(None)).ok().map(Group::of_model);
+        let neutral = curve.neutral()?.map(|point| exact(homogeneous(&point)));
+        return Ok(group.map(|group| Group { neutral: neutral.and_then(|point| (group.to)(&point)), ..group }));
     }
     let to = move |point: &Homogeneous| {
         let value = |variable: Variable| {
@@ -99,5 +101,5 @@ fn group(curve: &Curve) -> Eval<Option<Group>> {
         Some(Image::Affine { x: map[0].evaluate(&frame.int(0), value)?, y: map[1].evaluate(&frame.int(0), value)? })
     };
     let curve = curve.weierstrass.map(|a| a.exact().clone());
-    Ok(Some(Group { curve, to: Box::new(to), back: Box::new(|_| None), keeps_neutral: false }))
+    Ok(Some(Group { curve, to: Box::new(to), back: Box::new(|_| None), neutral: None }))
 }

@@ -93,6 +93,11 @@ impl<'a> Curve<'a> {
         values(&self.model.doubling, self.session, &self.scope(&[("1", p)]))
     }
 
+    /// `None` when it lies at infinity.
+    pub fn neutral(&self) -> Eval<Option<Point>> {
+        Ok(Some(values(&self.model.neutral, self.session, &self.parameters)?).filter(|point| !point.is_empty()))
+    }
+
     pub fn negate(&self, p: &Point) -> Eval<Point> {
         values(&self.model.negation, self.session, &self.scope(&[("1", p)]))
     }
@@ -198,8 +203,7 @@ impl<'a> Curve<'a> {
                 two(&|p, q| self.same(&self.add(&self.add(p, q)?, &self.add(p, &self.negate(q)?)?)?, &self.double(p)?)),
             ),
         ];
-        if !self.model.neutral.is_empty() {
-            let neutral = values(&self.model.neutral, session, &self.parameters)?;
+        if let Some(neutral) = self.neutral()? {
             results.push((
                 "neutral element",
                 one(&|p| session.all([self.contains(&neutral), self.same(&self.add(p, &neutral)?, p)])),

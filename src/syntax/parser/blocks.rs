@@ -63,13 +63,14 @@ impl Parser<'_> {
         Ok(Some(Binding { pattern: Pattern::Name(name), value }))
     }
 
-    /// Whether a name, or names in brackets, and then `=` follow.
+    /// Whether a name, names in brackets, or both, and then `=` follow.
     fn sees_assignment(&self) -> bool {
         let mut depth = 0;
         for (skipped, token) in self.tokens[self.at..].iter().enumerate() {
             match token.kind {
                 Kind::Symbol("(") => depth += 1,
                 Kind::Symbol(")") if depth > 0 => depth -= 1,
+                Kind::Word(_) if skipped == 0 && self.sees_name() && self.sees_after(1, "(") => continue,
                 Kind::Word(_) | Kind::Symbol("," | ":") => {}
                 _ => return false,
             }

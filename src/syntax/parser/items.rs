@@ -145,6 +145,7 @@ impl Parser<'_> {
         };
         distinct(point.iter().chain(&registers))?;
         self.expect(":")?;
+        let is_name = |expr: &Expr, text: &str| matches!(&expr.kind, ExprKind::Name(name, _) if **name == *text);
         let (mut equations, mut infinity) = (Vec::new(), None);
         loop {
             let left = self.sum()?;
@@ -153,11 +154,11 @@ impl Parser<'_> {
             }
             let right = self.sum()?;
             match right.kind {
-                _ if !matches!(&left.kind, ExprKind::Name(name, _) if &**name == "O") => equations.push([left, right]),
+                _ if !is_name(&left, "O") => equations.push([left, right]),
                 ExprKind::Tuple(entries) | ExprKind::Projective(entries)
                     if entries.len() == registers.len() && infinity.is_none() =>
                 {
-                    infinity = Some(entries);
+                    infinity = Some(entries.into_iter().map(|entry| (!is_name(&entry, "_")).then_some(entry)).collect());
                 }
                 _ => return Err(Diagnostic::error(right.span, "`O` is given once, with a value for each register")),
             }
