@@ -144,7 +144,8 @@ impl Evaluator<'_> {
             }
             let sides = |[left, right]: &[Expr; 2]| Ok([exact(left, &locals)?, exact(right, &locals)?]);
             let entry = |entry: &Option<Expr>| entry.as_ref().map(|entry| exact(entry, &Locals::default())).transpose();
-            let infinity = definition.infinity.as_ref().map(|entries| entries.iter().map(entry).collect::<Eval<Vec<_>>>());
+            let infinity =
+                definition.infinity.as_ref().map(|entries| entries.iter().map(entry).collect::<Eval<Vec<_>>>());
             Ok((definition.equations.iter().map(sides).collect::<Eval<Vec<_>>>()?, infinity.transpose()?))
         })?;
         session.check_limits()?;
@@ -253,7 +254,9 @@ impl Coordinates {
                 Some(Infinity::Zeros(zeros)) => {
                     let register = |(register, &is_zero): (&Name, &bool)| match is_zero {
                         true => Ok(session.int(0)),
-                        false => session.input(Unknown { name: format!("the {} of O", register.text), role: Role::Scale }),
+                        false => {
+                            session.input(Unknown { name: format!("the {} of O", register.text), role: Role::Scale })
+                        }
                     };
                     Some(self.definition.registers.iter().zip(zeros).map(register).collect::<Eval<_>>()?)
                 }
@@ -275,7 +278,9 @@ impl Coordinates {
             Stop::Undefined(Rc::new(Failure { sides, ..failure }))
         };
         let is_infinity = match &self.infinity {
-            Some(Infinity::Zeros(zeros)) => registers.iter().zip(zeros).all(|(register, &zero)| !zero || register.is_zero()),
+            Some(Infinity::Zeros(zeros)) => {
+                registers.iter().zip(zeros).all(|(register, &zero)| !zero || register.is_zero())
+            }
             _ => self.infinity(session).is_some_and(|o| self.equality(&o, &registers).difference().is_none()),
         };
         if is_infinity {

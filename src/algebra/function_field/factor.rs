@@ -23,6 +23,18 @@ struct Norm {
     spare: Variable,
 }
 
+/// The number of distinct roots of an irreducible polynomial, which is g(y^(p^k)) for a separable g.
+fn distinct_roots(poly: &Poly, variable: Variable) -> u64 {
+    let coefficients = poly.coefficients(variable);
+    let exponents = (0u64..).zip(&coefficients).filter(|(_, coefficient)| !coefficient.is_zero());
+    let (mut step, mut roots) =
+        (exponents.fold(0, |gcd, (exponent, _)| num_integer::gcd(gcd, exponent)), poly.degree(variable));
+    while let Some(p) = poly.ground().characteristic().to_u64().filter(|&p| p > 0 && step > 0 && step % p == 0) {
+        (step, roots) = (step / p, roots / p);
+    }
+    roots
+}
+
 impl Tower {
     /// `poly` as a polynomial in `variable` over this field.
     pub fn univariate(&self, poly: &Poly, variable: Variable) -> UPoly<Element> {
@@ -45,7 +57,9 @@ impl Tower {
         while let Some(factor) = pending.pop() {
             let parts = if self.is_plainly_irreducible(&factor, variable) {
                 vec![factor]
-            } else if let Some(parts) = self.split_off_repeated(&factor, variable) {
+            } else if let Some(parts) =
+                self.split_off_repeated(&factor, variable).or_else(|| self.split_off_generator(&factor, variable))
+            {
                 pending.extend(parts);
                 continue;
             } else {
@@ -112,6 +126,16 @@ impl Tower {
             .then(|| [self.cleared(&shared, variable), self.cleared(&rest, variable)])
     }
 
+    /// Two proper factors, if an inseparable polynomial has a generator of the field as a root. No norm would show that.
+    fn split_off_generator(&self, poly: &Poly, variable: Variable) -> Option<[Poly; 2]> {
+        let generators = self.chain().iter().filter(|_| poly.derivative(variable).is_zero());
+        let mut generators = generators.map(|relation| Poly::variable(self.ground(), relation.variable()));
+        let root = generators.find(|generator| self.vanishes(&poly.substitute(variable, generator)))?;
+        let linear = self.univariate(&(Poly::variable(self.ground(), variable) - root), variable);
+        let (rest, _) = self.univariate(poly, variable).div_rem(&linear)?;
+        Some([linear, rest].map(|factor| self.cleared(&factor, variable)))
+    }
+
     /// Whether a squarefree polynomial has a proper factor over this field.
     pub(super) fn splits(&self, poly: &Poly, variable: Variable) -> Result<bool, Unsolved> {
         Ok(self.squarefree_norm(poly, variable)?.factors.len() > 1)
@@ -155,7 +179,12 @@ impl Tower {
             let Some(norm) = norm else { continue };
             let mut factors = norm.factor().factors;
             factors.retain(|factor| factor.base.degree(variable) > 0);
-            if factors.iter().all(|factor| factor.exponent == 1) {
+            // Over an inseparable extension a norm is a power, and it is enough that all conjugates have distinct roots.
+            let roots: u64 = factors.iter().map(|factor| distinct_roots(&factor.base, variable)).sum();
+            let conjugates = relations.iter().map(|relation| distinct_roots(relation.poly(), relation.variable()));
+            if factors.iter().all(|factor| factor.exponent == 1)
+                || roots == poly.degree(variable) * conjugates.product::<u64>()
+            {
                 return Ok(Norm { factors: factors.into_iter().map(|factor| factor.base).collect(), shift, spare });
             }
         }

@@ -235,7 +235,8 @@ fn order(curve: &Weierstrass<Element>, terms: &[Point<Element>], tower: &Tower) 
     let Point::Affine { x, y } = total(curve, terms) else { return Some(1) };
     // A constant is short in its canonical form, which is quick to find among square roots alone.
     let is_quadratic = tower.chain().iter().all(|relation| relation.degree() <= 2);
-    let shortened = |value: Element| is_quadratic.then(|| tower.quotient(&value.canonical())).flatten().unwrap_or(value);
+    let shortened =
+        |value: Element| is_quadratic.then(|| tower.quotient(&value.canonical())).flatten().unwrap_or(value);
     let [x, y] = [x, y].map(shortened);
     let psi = || DivisionValues::new(curve, &x).psi(guess, &y);
     (guess > 1 && psi().is_zero()).then_some(guess)

@@ -126,7 +126,7 @@ impl Session {
 
 /// Drops each description that another covers, unless only the smaller one occurs over the base field.
 fn largest(mut found: Vec<Described>, reader: &Reader) -> Vec<Described> {
-    found.sort_by_key(|described| (described.spot.codimension, described.presence));
+    found.sort_by_key(|described| (described.spot.codimension, described.presence, described.needs_equations));
     let mut kept: Vec<Described> = Vec::new();
     for next in found {
         match kept.iter_mut().find(|known| known.presence <= next.presence && known.covers(&next.spot, reader)) {

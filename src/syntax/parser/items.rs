@@ -158,7 +158,8 @@ impl Parser<'_> {
                 ExprKind::Tuple(entries) | ExprKind::Projective(entries)
                     if entries.len() == registers.len() && infinity.is_none() =>
                 {
-                    infinity = Some(entries.into_iter().map(|entry| (!is_name(&entry, "_")).then_some(entry)).collect());
+                    infinity =
+                        Some(entries.into_iter().map(|entry| (!is_name(&entry, "_")).then_some(entry)).collect());
                 }
                 _ => return Err(Diagnostic::error(right.span, "`O` is given once, with a value for each register")),
             }
