@@ -39,7 +39,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         name, peak = harness.measure([harness.flint_program("multiply_peak", Path(folder))]).stdout.split()
     kernel, rng = KERNELS[name], random.Random(1)
-    hadamard_bits = DEGREE * math.log2(4 * (DEGREE + 1))
+    # As ellproof bounds it: each of the 2n rows has 2 bits for a coefficient, and half of log2(n + 1).
+    hadamard_bits = DEGREE * (4 + math.ceil(math.log2(DEGREE + 1)))
     groups = math.ceil(hadamard_bits / kernel.prime_bits / 8)
     timing = harness.ellproof("eval", f"degree(resultant({dense(rng)}, {dense(rng)}, x), t)")
     rate = POINTS * groups * DEGREE**2 / 2 * kernel.instructions / timing.cpu_seconds / 1e9

@@ -58,13 +58,28 @@ fn expected_terms(Plan { packing, degrees, .. }: &Plan) -> f64 {
     let [m, n] = degrees.map(|degree| degree as f64);
     let simplex = (1..=packing.dimension()).map(|k| 1.0 / k as f64).product();
     let in_box = packing.size as f64 * packing.density.max(simplex);
-    // Of the products of m + n monomials, only those whose powers of x add up to m*n count.
-    let products =
-        multisets(packing.monomials, m + n).min(multisets(packing.f.len(), n) * multisets(packing.g.len(), m));
-    in_box.min(products / (m * n).powf(0.75)).max(1.0)
+    // Of the products of m + n terms, only those whose powers of x add up to m*n count.
+    let products = multisets(packing.f.len(), n) * multisets(packing.g.len(), m) / (m * n).powf(0.75);
+    in_box.min(products).min(multisets(packing.monomials, m + n)).max(1.0)
 }
 
 /// The number of ways to take `count` things of `kinds` kinds.
 fn multisets(kinds: usize, count: f64) -> f64 {
     (1..kinds).map(|kind| 1.0 + count / kind as f64).product()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{Ground, Ring};
+
+    #[test]
+    fn a_dense_input_goes_to_the_vector_lanes_and_a_generic_one_to_flint() {
+        let variable = |i| Poly::variable(Ground::integers(), Variable(i));
+        let (x, t) = (variable(0), variable(1));
+        let dense = |shift: i64| (0..300).fold(x.int(0), |sum, i| sum * &x + &t * (i % 3 + 1) + (i + shift) % 5);
+        assert!(worthwhile_plan(&dense(1), &dense(2), Variable(0)).is_some());
+        let generic = |first: usize| (first..first + 4).fold(x.int(0), |sum, i| sum * &x + variable(i));
+        assert!(worthwhile_plan(&generic(1), &generic(5), Variable(0)).is_none());
+    }
 }
