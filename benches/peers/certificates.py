@@ -26,8 +26,10 @@ def suite(table: Table, folder: Path) -> None:
     """Both sides get one core, and proving is timed on the certified statements alone."""
     lines = ellproof("verify", ROOT / "verify", "--certificates", folder, "--format", "json", runs=1).stdout
     certified = {(r["file"], r["line"]) for r in map(json.loads, lines.splitlines()) if "certificate" in r}
-    for source in (ROOT / "verify").glob("*.ell"):
-        (folder / source.name).write_text(keep_statements(source, {n for file, n in certified if file == str(source)}))
+    for source in (ROOT / "verify").rglob("*.ell"):
+        copy = folder / source.relative_to(ROOT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_text(keep_statements(source, {line for file, line in certified if file == str(source)}))
     proving = ellproof("verify", folder, "--jobs", "1")
     checking = ellproof("recheck", folder, "--brief", "--jobs", "1")
     ratio = checking.seconds / proving.seconds
@@ -73,7 +75,7 @@ def main() -> None:
         size = general.stat().st_size
         table.row("general Weierstrass associativity: size", f"{size / 1000:.0f} kB", "", "", "1 MB", size < MAX_BYTES)
         table.within("general Weierstrass associativity: recheck", ellproof("recheck", general), MAX_SECONDS)
-        for m in [24, 36] if is_long else [24]:
+        for m in [24, 30] if is_long else [24]:
             ellproof("table", str(m), "--certificates", folder, runs=1)
             table.within(f"recheck row {m}", ellproof("recheck", folder / f"row-{m}.cert"))
         ours = ellproof("recheck", short)

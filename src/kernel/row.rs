@@ -14,7 +14,7 @@ use super::values::Values;
 use super::{Checked, Fault, require};
 
 /// The time grows like m^9.
-pub(crate) const MAX_ROW: usize = 36;
+pub(crate) const MAX_ROW: usize = 30;
 const X: usize = 0;
 const T: usize = 1;
 
