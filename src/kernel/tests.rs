@@ -247,9 +247,7 @@ fn a_disproof_holds_on_a_whole_component() {
             (&format!("show g: x^2 != 1 - y^2; disproof; {ON_CIRCLE}"), Ok(())),
             (&format!("show g: x != y; disproof; {ON_CIRCLE}"), Err(GoalNotReached)),
             (
-                &format!(
-                    "show g: x != 0; disproof; chain x in x initial 1; chain h in y initial 1; sample modulo 7 ()"
-                ),
+                "show g: x != 0; disproof; chain x in x initial 1; chain h in y initial 1; sample modulo 7 ()",
                 Err(Vacuous),
             ),
             (
