@@ -101,6 +101,11 @@ def questions(curve: Curve, report: dict[str, Any]) -> Iterator[str]:
             yield f"torsion_values({f}, {ainvs}, {image}, {listed})"
 
 
+def may_lose_genus(curve: Curve, report: dict[str, Any]) -> bool:
+    """Over GF(2)(k) or GF(3)(k) a curve can be rational over the algebraic closure and yet be no conic."""
+    return curve.characteristic in (2, 3) and bool(report["parameters"]) and report["genus"] == 0
+
+
 def run(*command: str, stdin: str = "") -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, input=stdin, capture_output=True, text=True, timeout=600, check=False)
 
@@ -114,6 +119,9 @@ def disagreements(count: int, seed: int, folder: Path) -> Iterator[str]:
         emit = ["--emit", str(folder / f"{index}.ell")] if index % EMIT_EVERY == 0 else []
         done = run(ELLPROOF, "family", *curve.arguments(), "--format", "json", "--coordinates", "x,y", *emit)
         if done.returncode == 2 and re.search("singular point|does not occur", done.stderr):
+            continue
+        if done.returncode == 3 and done.stdout and may_lose_genus(curve, json.loads(done.stdout)):
+            (folder / f"{index}.ell").unlink(missing_ok=True)
             continue
         if done.returncode != 0:
             yield f"status {done.returncode} for {curve}: {done.stderr}{done.stdout[-200:]}"
