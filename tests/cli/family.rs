@@ -44,7 +44,7 @@ fn each_format_writes_the_model_in_its_own_way() {
 fn set_specialises_and_point_chooses_the_origin() {
     let member = report(&[FAMILY, "--set", "k=3"]);
     assert_eq!((&member["parameters"], &member["points"][0]["order"]), (&json!([]), &json!(6)));
-    assert_eq!(report(&[FAMILY, "--set", "k=1"])["genus"], 0);
+    assert_eq!(report(&[FAMILY, "--set", "k=1"])["reducible"], true);
     assert_eq!(report(&["y^2 = x^3 + a*x + b", "--set", "a=t,b=t^2"])["parameters"], json!(["t"]));
     assert_eq!(report(&[FAMILY, "--point", "-1,0"])["model"]["origin"]["in_plane"], "(-1, 0)");
     assert_eq!(report(&["X^3 + Y^3 = k*Z^3", "--point", "1:-1:0"])["j"], "0");
