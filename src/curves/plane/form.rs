@@ -8,7 +8,7 @@ use super::frame::exact_quotient;
 use super::route::Route;
 use super::{Bivariate, Branch, Exponent, Obstacle, PlaneCurve, Polygon, Shape, jacobian};
 use crate::algebra::function_field::{Element, Unsolved};
-use crate::algebra::{Ring, UPoly};
+use crate::algebra::{Field, Ring, UPoly};
 use crate::curves::weierstrass::Weierstrass;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -194,10 +194,12 @@ fn centred_on_degeneracies(route: &Route) -> Result<Vec<Route>, Unsolved> {
     let mut centres: Vec<Branch> = rational.map(|(centre, _)| Branch { chart: Chart::AFFINE, centre }).collect();
     for face in curve.faces() {
         for root in curve.frame.roots(&face.polynomial.gcd(&face.polynomial.derivative()))? {
-            centres.extend(
-                [0, 1, -1, 2, -2]
-                    .map(|twist| Branch { chart: face.chart(twist), centre: [root.clone(), zero.clone()] }),
-            );
+            // Moving the root to 0 gives one polygon when the face is read forwards, and another when backwards.
+            let inverse = root.inverse().expect("a face has a constant term");
+            for chart @ Chart([[a, b], [c, d]]) in [0, 1, -1, 2, -2].map(|twist| face.chart(twist)) {
+                centres.push(Branch { chart, centre: [root.clone(), zero.clone()] });
+                centres.push(Branch { chart: Chart([[-a, b], [-c, d]]), centre: [inverse.clone(), zero.clone()] });
+            }
         }
     }
     let centred = |branch: Branch| {

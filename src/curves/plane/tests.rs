@@ -140,6 +140,20 @@ fn disguised_curves_reach_a_standard_form() {
 }
 
 #[test]
+fn every_rational_quartic_over_the_field_of_two_elements_is_parametrised() {
+    for code in 0..256 {
+        let bit = |i: u32| code >> i & 1;
+        let quartic = curve(2, |x, y, _| {
+            let part = |bits: std::ops::Range<u32>| bits.fold(x.int(0), |sum, i| sum * x + bit(i));
+            y.square() + part(0..3) * y + part(3..8)
+        });
+        if quartic.genus() == Ok(0) {
+            assert!(matches!(quartic.rationality(None), Ok(Rationality::Parametrised(_))), "{:?}", quartic.poly());
+        }
+    }
+}
+
+#[test]
 fn the_general_curve_through_a_corner() {
     let frame = frame(0);
     for missing in [[2, 2], [0, 0]] {
