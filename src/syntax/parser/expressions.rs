@@ -102,6 +102,13 @@ impl Parser<'_> {
             return Ok(first);
         }
         let (start, last) = (first.span, self.sum()?);
+        // A `for` over it would prove anything.
+        if let (ExprKind::Number(high), ExprKind::Number(low)) = (&first.kind, &last.kind)
+            && high > low
+        {
+            let error = Diagnostic::error(start.to(last.span), "this range runs backwards, so it is empty");
+            return Err(error.help("write the smaller end first"));
+        }
         Ok(self.node(start, ExprKind::Range(first.into(), last.into())))
     }
 
