@@ -36,8 +36,8 @@ def full_eight(a: int, b: int) -> Curve:
 def in_gp(path: Path, work: str) -> Timing:
     """PARI's own time for `work` on each curve E of a file, with `ellinit` but without reading the file."""
     script = f'v = readvec("{path}"); start = getabstime(); foreach(v, a, E = ellinit(a); {work});'
-    timings = [gp(script + "print(getabstime() - start)", runs=1) for _ in range(2)]
-    return replace(timings[0], seconds=max(1, min(int(timing.stdout) for timing in timings)) / 1000)
+    timing = gp(script + "print(getabstime() - start)", runs=2)
+    return replace(timing, seconds=max(1, int(timing.stdout)) / 1000)
 
 
 def batch(path: Path, fields: str, *more: str) -> Timing:

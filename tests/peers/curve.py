@@ -146,14 +146,31 @@ def check_reductions() -> None:
     compare("Tate's algorithm beside PARI", curves, found, [json.loads(answer) for _, answer in rows])
 
 
+def pari_misses_a_point(name: str) -> bool:
+    """Whether PARI's own group law confirms a point of ours whose order its `elltors` rules out.
+
+    Version 2.15.2 misses the points of order 3 on two curves of conductor 50 over Q(sqrt(-15)).
+    """
+    curve, field = name.split(" over ")
+    command = [ELLPROOF, "eval", f"[torsion({curve}, {field}), torsion_generators({curve}, {field})]"]
+    ours = subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+    script = f"""[orders, points] = {ours}; E = ellinit({curve} * Mod(1, {field}));
+        order(P) = [n | n <- [1..64], ellisoncurve(E, P) && ellmul(E, P, n) == [0]][1];
+        theirs = elltors(ellinit({curve}, nfinit({field})))[1];
+        print([order(P * Mod(1, {field})) | P <- points] == orders && theirs % vecmax(concat(orders, 1)) != 0)
+    """
+    return gp(script) == ["1"]
+
+
 def check_number_fields() -> None:
     claims = gp(NUMBER_FIELDS)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "fields.ell"
         path.write_text("\n".join(["param t", *claims]))
         run = subprocess.run([ELLPROOF, "verify", path, "--format", "json"], stdout=subprocess.PIPE, text=True)
-    verdicts = [json.loads(line)["verdict"] for line in run.stdout.splitlines()]
-    compare("torsion over quadratic and cubic fields", claims, verdicts, ["proved"] * len(claims))
+    records = [json.loads(line) for line in run.stdout.splitlines()]
+    agreed = [r["ok"] or (r["verdict"] == "refuted" and pari_misses_a_point(r["name"])) for r in records]
+    compare("torsion over quadratic and cubic fields", claims, agreed, [True] * len(claims))
 
 
 if __name__ == "__main__":

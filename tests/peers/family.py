@@ -60,7 +60,9 @@ def random_curve(rng: random.Random) -> Curve:
 
 def random_conic(rng: random.Random) -> Curve:
     bound = 10 ** rng.choice([1, 2, 8])
-    return Curve(" + ".join(f"({rng.randint(1, bound) * rng.choice([-1, 1])})*x^{i}*y^{j}" for i, j in CONIC), 0, None, True)
+    return Curve(
+        " + ".join(f"({rng.randint(1, bound) * rng.choice([-1, 1])})*x^{i}*y^{j}" for i, j in CONIC), 0, None, True
+    )
 
 
 def kodaira_code(symbol: str) -> int:
@@ -87,7 +89,8 @@ def questions(curve: Curve, report: dict[str, Any]) -> Iterator[str]:
         return
     ainvs = vector((model or report["jacobian"])["ainvs"])
     yield f"same_curve({f}, {p}, {ainvs})"
-    yield f"my(E = ellinit(over({p}, {ainvs}))); E.disc == over({p}, {report['discriminant']}) && E.j == over({p}, {report['j']})"
+    invariants = vector([report["discriminant"], report["j"]])
+    yield f"my(E = ellinit(over({p}, {ainvs}))); [E.disc, E.j] == over({p}, {invariants})"
     if model:
         yield f"inverse_maps({f}, {p}, {ainvs}, {vector(model['to'])}, {vector(model['back'])})"
     for fibre in report["fibres"] if p == 0 else []:

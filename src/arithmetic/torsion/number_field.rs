@@ -105,14 +105,27 @@ impl NumberField {
             if factor.base.degree(x) == 0 || !fits || !may_have_root(&self.tower.univariate(&factor.base, x).monic()) {
                 continue;
             }
-            for part in self.tower.factor(&factor.base, x).expect("characteristic zero") {
+            let pieces = self.small_carriers_of_roots(factor.base, x);
+            for part in pieces.iter().flat_map(|piece| self.tower.factor(piece, x).expect("characteristic zero")) {
                 if let [constant, leading] = self.tower.univariate(&part, x).coefficients() {
                     let root = constant.negated().over(leading).expect("a leading coefficient is not zero");
                     roots.push(self.tower.quotient(&root.canonical()).expect("a denominator is not zero"));
                 }
             }
         }
+        roots.retain(|root| polynomial.evaluate(root).is_zero());
         roots
+    }
+
+    /// Polynomials of degree at most that of K, among whose roots are all that `poly` has in K. The minimal polynomial
+    /// of such a root divides the norm, and factoring that over Q is far cheaper than factoring `poly` over K.
+    fn small_carriers_of_roots(&self, poly: Poly, x: Variable) -> Vec<Poly> {
+        let degree = self.polynomial.degree(self.generator);
+        if poly.degree(x) <= degree {
+            return vec![poly];
+        }
+        let factors = poly.subresultant(&self.polynomial, self.generator).factor().factors;
+        factors.into_iter().map(|factor| factor.base).filter(|base| degree.is_multiple_of(base.degree(x))).collect()
     }
 }
 
@@ -175,6 +188,15 @@ mod tests {
                 assert!(curve.contains(&point) && curve.multiple(&order.into(), &point).is_infinity());
             }
         }
+    }
+
+    #[test]
+    fn a_curve_with_irrational_coefficients_has_its_point_of_order_seven() {
+        let field = field(&[3, 0, 1]).unwrap();
+        let t = field.tower.variable(field.generator);
+        let b = &t * -8 - 72;
+        let curve = Weierstrass::new([&t * 10 + 7, b.clone(), b, t.int(0), t.int(0)]);
+        assert_eq!(field.torsion(&curve).structure(), [7]);
     }
 
     #[test]
