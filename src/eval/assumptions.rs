@@ -79,7 +79,7 @@ impl Evaluator<'_> {
                 _ => None,
             })
             .unzip();
-        let solved = Cell::new(false);
+        let (solved, has_special_solutions) = (Cell::new(false), Cell::new(false));
         let equations = |values: &[Scalar]| {
             self.globals.replace(
                 parameters.iter().zip(values).map(|(&index, value)| (index, Ok(vec![value.clone().into()]))).collect(),
@@ -111,14 +111,39 @@ impl Evaluator<'_> {
                     Err(stop) => return Err(stop),
                 }
             }
+            let mentions_parameters = self.session.trail.borrow().has_parameters;
             if !self.squares_are_consistent()? {
+                // With a nonsquare d, the equation a^2 = d*b^2 still has the solution a = b = 0.
+                if mentions_parameters && self.session.may_be_inhabited()? {
+                    has_special_solutions.set(true);
+                }
                 return Ok(None);
             }
+            let (is_extension, assumed) = (self.extends_prime_field(), self.session.case().facts.len());
+            let mut trail = self.session.trail.borrow_mut();
+            (trail.has_parameters, trail.assumed) = (mentions_parameters || is_extension, assumed);
+            drop(trail);
             self.define(&definitions)?;
             body().map(Some)
         });
         self.globals.take();
+        if has_special_solutions.get() && matches!(result, Ok(None | Some(Truth::Holds))) {
+            let reason = "on a component of the assumptions, `nonsquare` holds at special points alone";
+            return Err(Stop::Undecided(format!("{reason}; assume the equations of those points, or exclude them")));
+        }
         result
+    }
+
+    /// Whether the assumptions ask for a root that the prime field may lack. That is as good as a parameter: the base
+    /// field is then any that holds it.
+    fn extends_prime_field(&self) -> bool {
+        let case = self.session.case();
+        let is_irrational = |given: &Squareness| {
+            given.is_square && given.scalar.exact().to_rational().is_some_and(|value| value.sqrt().is_none())
+        };
+        let mut roots = case.tower.chain().iter().filter(|relation| relation.degree() > 1);
+        roots.any(|relation| case.tower.is_algebraic_constant(relation.variable()))
+            || (case.tower.ground().is_integers() && case.squares.iter().any(is_irrational))
     }
 
     fn differences(&self, assumption: &Assumption, left: &Expr, right: &Expr) -> Eval<Vec<Scalar>> {
@@ -157,15 +182,10 @@ impl Evaluator<'_> {
             Condition::Square { value, is_square } => {
                 let scalar = self.operand(value, &Locals::default())?.scalar()?;
                 session.case_mut().squares.push(Squareness { scalar: scalar.clone(), is_square: *is_square });
-                // A root that Q lacks is as good as a parameter: the base field is then any that holds it.
-                let is_irrational = || scalar.exact().to_rational().is_some_and(|value| value.sqrt().is_none());
-                if *is_square && scalar.is_numeric() && session.ground().is_integers() && is_irrational() {
-                    session.trail.borrow_mut().has_parameters = true;
-                }
                 match is_square {
-                    false => session.assume_nonzero(&scalar) && !self.is_square(&scalar)?,
+                    false => session.assume_nonzero(&scalar),
                     // With no parameter in it, it speaks of GF(p) itself.
-                    true => !scalar.is_numeric() || session.ground().is_integers() || self.is_square(&scalar)?,
+                    true => !scalar.is_numeric() || session.ground().is_integers() || self.denominator_of_root(&scalar)?.is_some(),
                 }
             }
         })
@@ -175,35 +195,36 @@ impl Evaluator<'_> {
     fn squares_are_consistent(&self) -> Eval<bool> {
         let given = self.session.case().squares.clone();
         for nonsquare in given.iter().filter(|given| !given.is_square) {
-            if self.is_product_of_squares(&nonsquare.scalar)? {
+            if self.as_product_of_squares(&nonsquare.scalar)?.is_some() {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    /// Whether a scalar is a product of assumed squares, up to a square of the function field.
-    pub(super) fn is_product_of_squares(&self, scalar: &Scalar) -> Eval<bool> {
+    /// If a scalar is a product of assumed squares, up to a square of the function field: what its root divides by.
+    pub(super) fn as_product_of_squares(&self, scalar: &Scalar) -> Eval<Option<Scalar>> {
         let mut squares = self.session.case().squares.clone();
         squares.retain(|given| given.is_square && !given.scalar.is_identically_zero());
         squares.truncate(MAX_COMBINED_SQUARES);
         for subset in 0..1usize << squares.len() {
             let chosen = squares.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
-            if self.is_square(&chosen.fold(scalar.clone(), |product, (_, square)| product * &square.scalar))? {
-                return Ok(true);
+            let squares = chosen.fold(scalar.int(1), |product, (_, square)| product * &square.scalar);
+            if let Some(denominator) = self.denominator_of_root(&(scalar * &squares))? {
+                return Ok(Some(squares * self.session.polynomial(&denominator)));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
-    /// Whether a scalar is a square in the function field of the present case.
-    pub fn is_square(&self, scalar: &Scalar) -> Eval<bool> {
+    /// `None` unless the scalar is a square in the function field of the present case.
+    fn denominator_of_root(&self, scalar: &Scalar) -> Eval<Option<Poly>> {
         let (fraction, tower) = (scalar.exact().fraction(), self.session.tower());
         self.session.check_limits()?;
         let root = Variable(self.session.case().unknowns.len());
         let equation = Poly::variable(tower.ground(), root).square() - fraction.numerator * fraction.denominator;
         let factors = tower.factor(&equation, root).map_err(|unsolved| Stop::Undecided(unsolved.to_string()))?;
-        Ok(factors.iter().any(|factor| factor.degree(root) == 1))
+        Ok(factors.iter().find(|factor| factor.degree(root) == 1).map(|factor| factor.initial(root)))
     }
 }
 

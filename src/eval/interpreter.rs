@@ -280,8 +280,12 @@ impl<'m> Evaluator<'m> {
     /// The parts are tried from left to right, so that an earlier one can guard a later one.
     fn any(&self, parts: &[Expr], locals: &Locals, span: Span) -> Eval<Truth> {
         let mut undecided = None;
+        let first = self.session.case().facts.len();
         for part in parts {
-            match self.hypothetically(part, locals) {
+            self.session.trail.borrow_mut().alternatives.push(first..self.session.case().facts.len());
+            let truth = self.hypothetically(part, locals);
+            self.session.trail.borrow_mut().alternatives.pop();
+            match truth {
                 Ok(Truth::Holds) => return Ok(Truth::Holds),
                 Ok(Truth::Fails(_)) => {}
                 Err(stop @ Stop::Undecided(_)) => undecided = Some(stop),

@@ -121,8 +121,9 @@ impl Session {
     /// Runs `work` as a case of its own, which is reported to the observer if it holds. `None` excludes the case.
     pub fn in_case(&self, work: impl FnOnce() -> Eval<Option<Truth>>) -> Eval<Option<Truth>> {
         self.scoped(|| {
-            let first_fact = self.case().facts.len();
+            let (first_fact, unknowns) = (self.case().facts.len(), self.case().unknowns.len());
             let truth = work()?;
+            self.keep_for_test(first_fact, unknowns);
             self.check_limits()?;
             if truth.as_ref().is_some_and(Truth::holds) {
                 self.observe(first_fact);

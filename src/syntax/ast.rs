@@ -142,6 +142,8 @@ pub(crate) struct Conditional {
 pub(crate) struct Quantified {
     /// `for all`, which takes special points too.
     pub all: bool,
+    /// Whether it follows the comma of a `for all`, which then goes for its curve too.
+    pub after_all: bool,
     pub patterns: Vec<Pattern>,
     pub domain: Expr,
     pub body: Expr,

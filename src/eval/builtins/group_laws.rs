@@ -84,6 +84,8 @@ fn birational(call: &Call) -> Eval<Value> {
 
 /// Checks every law, so that the report can say which hold. The first that fails gives the witness.
 fn check_all(call: &Call, laws: &[Law]) -> Eval<Value> {
+    call.session().hide_tests("a check at generic points");
+    call.session().check_limits()?;
     let names = ["P", "Q", "R"].map(PointName::new);
     // The cases of one law have nothing to do with those of another.
     let laws = if call.session().is_case() { &laws[call.session().pick(laws.len())..][..1] } else { laws };

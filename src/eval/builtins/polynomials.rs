@@ -154,10 +154,11 @@ fn disc(call: &Call) -> Eval<Value> {
 
 fn roots(call: &Call) -> Eval<Value> {
     let (x, tower) = (call[1].variable()?, call.session().tower());
-    let f = call[0].polynomial(x)?.numerator;
-    if f.is_zero() {
+    let f = call[0].polynomial(x)?;
+    if f.degree(call, x).is_none() {
         return Err(call[0].undefined("everything is a root of the zero polynomial"));
     }
+    let f = f.numerator;
     let mut roots: Vec<Element> = f.constant_roots(x).iter().filter_map(|root| tower.rational(root)).collect();
     if f.variables() != [x] {
         let factors = tower.factor(&f, x).map_err(|unsolved| Stop::Undecided(unsolved.to_string()))?;

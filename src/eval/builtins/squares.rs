@@ -35,12 +35,16 @@ fn predicate(call: &Call, wanted: bool) -> Eval<Value> {
 /// `None` when it depends on the values of the variables.
 fn squareness(call: &Call, value: &Scalar) -> Eval<Option<bool>> {
     let (evaluator, session) = (call.evaluator, call.session());
-    if value.is_zero() || evaluator.is_product_of_squares(value)? {
+    // The zero test makes the divisor a condition of the proof.
+    let has_root = |value: &Scalar| -> Eval<bool> {
+        Ok(evaluator.as_product_of_squares(value)?.is_some_and(|divisor| !divisor.is_zero()))
+    };
+    if value.is_zero() || has_root(value)? {
         return Ok(Some(true));
     }
     let given = session.case().squares.clone();
     for nonsquare in given.iter().filter(|given| !given.is_square) {
-        if evaluator.is_product_of_squares(&(value * &nonsquare.scalar))? {
+        if has_root(&(value * &nonsquare.scalar))? {
             return Ok(Some(false));
         }
     }

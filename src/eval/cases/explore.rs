@@ -166,13 +166,20 @@ impl<'a> Explorer<'a> {
                 let equation = expander.expand(&fact.scalar)?.fraction().numerator;
                 equations.extend((relevant(&equation) && !equation.is_zero()).then_some(equation));
             } else if given || (!fact.vanishes && position < inherited && self.reach != Reach::Inputs) {
-                let guards = &self.outer.trail.borrow().guards;
-                let decided = guards.iter().any(|guard| guard.scalar.id() == fact.scalar.id());
-                let settled = given || decided || (fact.purpose == Purpose::Goal && self.outer.negations.get() > 0);
+                let trail = self.outer.trail.borrow();
+                let decided = trail.guards.iter().any(|guard| guard.scalar.id() == fact.scalar.id());
+                let assumed = position < trail.assumed && matches!(fact.purpose, Purpose::Divisor(_));
+                // Where it vanishes, an earlier alternative may hold. It need not, so this is a condition of the proof.
+                let excused =
+                    fact.purpose == Purpose::Goal && trail.alternatives.iter().any(|range| range.contains(&position));
+                let settled = given || decided || assumed || excused;
                 if !settled && fact.purpose == Purpose::Goal {
                     continue;
                 }
                 for factor in expander.zeros(&fact.scalar)?.into_iter().filter(|f| !f.is_constant() && relevant(f)) {
+                    if excused {
+                        self.omissions.units.insert(factor.clone());
+                    }
                     if settled || self.reach == Reach::Guards || !factor.variables().iter().all(is_parameter) {
                         nonzero.insert(factor);
                     } else {

@@ -20,7 +20,7 @@ pub(crate) enum Points {
 impl Evaluator<'_> {
     /// A `for` over a curve.
     pub(in crate::eval) fn over_curve(&self, quantified: &Quantified, curve: &Operand, locals: &Locals) -> Eval<Truth> {
-        let Quantified { patterns, body, all, .. } = quantified;
+        let Quantified { patterns, body, all, after_all, .. } = quantified;
         let session = &self.session;
         let in_case = |carrier: &Carrier| {
             carrier.evaluator(self).for_each(patterns, &carrier.operand(curve)?, &carrier.locals(locals)?, body)
@@ -30,6 +30,10 @@ impl Evaluator<'_> {
         }
         if *all && !session.is_pointwise() {
             return session.holds_everywhere(&in_case);
+        }
+        if !all && !after_all {
+            session.hide_tests("a `for` without `all`");
+            session.check_limits()?;
         }
         let (inherited, earlier) = (session.case().facts.len(), session.trail.borrow().guards.len());
         let truth = self.for_each(patterns, curve, locals, body)?;

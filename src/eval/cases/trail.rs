@@ -1,10 +1,11 @@
 //! What a session remembers of the way that its run took.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::algebra::Variable;
 use crate::eval::generic::Equations;
-use crate::eval::{Eval, Purpose, Role, Scalar, Session, Stop, Truth, Unknown};
+use crate::eval::{Eval, Fact, Purpose, Role, Scalar, Session, Stop, Truth, Unknown};
 
 /// Which special cases are followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +62,12 @@ pub(crate) struct Trail {
     pub stored_truths: usize,
     /// The guards whose other cases have not been followed yet.
     pub(super) guards: Vec<Guard>,
+    /// How many of the facts were found by evaluating the assumptions.
+    pub(in crate::eval) assumed: usize,
+    /// The positions of the facts by which the earlier alternatives of each enclosing `or` failed.
+    pub(in crate::eval) alternatives: Vec<Range<usize>>,
+    /// While the test of an `if` runs: the facts that the `for`s in it have found and forgotten.
+    forgotten: Option<Vec<Fact>>,
     /// `None` unless the session is one case of many.
     pub(super) reach: Option<Reach>,
     pub(super) plan: Plan,
@@ -69,6 +76,11 @@ pub(crate) struct Trail {
     picks: usize,
     /// The variables below this one outlive every scope.
     pub(in crate::eval) lasting: usize,
+}
+
+/// Whether a fact can decide a test, and comes out otherwise at special points.
+fn may_turn(fact: &Fact) -> bool {
+    matches!(fact.purpose, Purpose::Goal | Purpose::Branch) && !fact.vanishes && !fact.scalar.is_numeric()
 }
 
 impl Trail {
@@ -92,10 +104,14 @@ impl Session {
         matches!(self.trail.borrow().reach, Some(Reach::Everything | Reach::Inputs))
     }
 
-    /// Whether only the points over the prime field count. Inside a `for`, the exceptions are those of a generic point.
+    /// Whether only the points over the prime field count. The generic point of an enclosing `for` is none of them.
     pub(super) fn is_over_prime_field(&self, reach: Reach) -> bool {
-        let has_points = self.case().unknowns.iter().any(|unknown| unknown.role == Role::Coordinate);
-        !self.trail.borrow().has_parameters && (reach == Reach::Everything || (reach == Reach::Inputs && !has_points))
+        reach != Reach::Guards && !self.trail.borrow().has_parameters && !self.has_points()
+    }
+
+    /// Whether a `for` over a curve encloses the part being evaluated.
+    pub(super) fn has_points(&self) -> bool {
+        self.case().unknowns.iter().any(|unknown| unknown.role == Role::Coordinate)
     }
 
     /// Tells the description of this case which point is P, or then Q.
@@ -142,17 +158,32 @@ impl Session {
     /// Runs the test of an `if`, so that the cases in which it comes out otherwise are followed later.
     pub(in crate::eval) fn guarded(&self, test: impl FnOnce() -> Eval<Truth>) -> Eval<Truth> {
         let (first, stored) = (self.case().facts.len(), self.trail.borrow().stored_truths);
-        let truth = self.minute_test(test)?;
+        let enclosing = self.trail.borrow_mut().forgotten.replace(Vec::new());
+        let truth = self.minute_test(test);
+        let forgotten = std::mem::replace(&mut self.trail.borrow_mut().forgotten, enclosing).unwrap_or_default();
+        let (truth, start) = (truth?, first);
         let first = if self.trail.borrow().stored_truths > stored { 0 } else { first };
         let facts = self.case().facts[first..].to_vec();
-        for (position, fact) in (first..).zip(facts) {
-            let decided = matches!(fact.purpose, Purpose::Goal | Purpose::Branch) && !fact.vanishes;
-            if decided && !fact.scalar.is_numeric() && !self.is_pointwise() {
+        for (position, fact) in (first..).zip(facts).chain(forgotten.into_iter().map(|fact| (start, fact))) {
+            if may_turn(&fact) && !self.is_pointwise() {
                 self.add_step(Event::Test(fact.scalar.clone()));
                 self.trail.borrow_mut().guards.push(Guard { position, scalar: fact.scalar });
             }
         }
         Ok(truth)
+    }
+
+    /// Keeps the facts from `first` on for the enclosing test of an `if`, before their scope forgets them.
+    pub(in crate::eval) fn keep_for_test(&self, first: usize, outer_unknowns: usize) {
+        let (case, mut trail) = (self.case(), self.trail.borrow_mut());
+        let lasting = trail.lasting;
+        let Some(forgotten) = &mut trail.forgotten else { return };
+        let mut facts = case.facts[first..].iter().filter(|fact| may_turn(fact));
+        if case.unknowns.len() <= outer_unknowns.max(lasting) {
+            forgotten.extend(facts.cloned());
+        } else if outer_unknowns > 0 && facts.next().is_some() {
+            self.exhaust("the special cases of a `for` with points of its own are not followed in the test of an `if`".into());
+        }
     }
 
     /// A new variable that the cases may specialise.

@@ -6,11 +6,11 @@
 
 use std::rc::Rc;
 
-use super::Reach;
+use super::{Carrier, Reach};
 use super::explore::{Body, Explorer, Leaf};
 use crate::algebra::function_field::Search;
-use crate::algebra::{Poly, Ring};
-use crate::eval::{Eval, Role, Session, Stop, Truth};
+use crate::algebra::{Poly, Ring, Variable};
+use crate::eval::{Eval, Session, Stop, Truth};
 use crate::text::counted;
 
 /// How many values each free coordinate takes in the search before an obstruction is looked for, and in those after.
@@ -61,6 +61,10 @@ impl Session {
             match (explorer.fate(&leaf)?, &leaf.result) {
                 (Fate::Deferred, _) => explorer.dismissed = true,
                 (_, Err(Stop::Undecided(_))) => result = leaf.result.clone(),
+                (Fate::Inhabited, _) if !self.stays_generic_in(&leaf) => {
+                    let reason = "it fails for some points, which may not count inside a `for` without `all`";
+                    result = Err(Stop::Undecided(format!("{reason}; write `for all` for the outer points too")));
+                }
                 (Fate::Inhabited, failure) => return self.special_failure(failure),
                 (Fate::Sampled | Fate::Unknown, _) => result = result.and(Err(Stop::Undecided(unsettled(&leaf)))),
             }
@@ -77,9 +81,28 @@ impl Session {
         result
     }
 
+    /// Whether a failing case speaks of the generic points of the enclosing `for`s, and of the base field.
+    fn stays_generic_in(&self, leaf: &Leaf) -> bool {
+        let (outer, inner) = (self.tower(), &leaf.place.locus.tower);
+        let mut free = (0..self.case().unknowns.len()).map(Variable).filter(|&v| outer.relation(v).is_none());
+        !self.has_points() || (self.trail.borrow().has_parameters && free.all(|v| inner.relation(v).is_none()))
+    }
+
+    /// Whether any field holds values that obey what is assumed so far. When that is not known, it may.
+    pub(in crate::eval) fn may_be_inhabited(self: &Rc<Session>) -> Eval<bool> {
+        let fails = |carrier: &Carrier| Ok(carrier.session.failure(None, "the case is inhabited").into());
+        let mut explorer = Explorer::new(self, Reach::Everything, 0, &fails)?;
+        while let Some(leaf) = explorer.next_leaf()? {
+            if !matches!(explorer.fate(&leaf)?, Fate::Deferred) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// A failure at special values of an enclosing generic point says nothing about that point.
     fn special_failure(&self, failure: &Eval<Truth>) -> Eval<Truth> {
-        if self.negations.get() > 0 && self.case().unknowns.iter().any(|unknown| unknown.role == Role::Coordinate) {
+        if self.negations.get() > 0 && self.has_points() {
             let reason = "a statement under `not`, `or` or `if` fails in a special case of the enclosing `for`";
             return Err(Stop::Undecided(reason.into()));
         }

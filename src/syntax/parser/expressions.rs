@@ -62,7 +62,7 @@ impl Parser<'_> {
             return Ok(self.node(start, ExprKind::Not(inner.into())));
         }
         if self.eat("for") {
-            return self.quantified(start);
+            return self.quantified(start, false);
         }
         let left = self.range()?;
         let kind = if self.eat("in") {
@@ -80,7 +80,7 @@ impl Parser<'_> {
     }
 
     /// What follows `for`. `for P in C, Q in D: S` is short for `for P in C: for Q in D: S`.
-    fn quantified(&mut self, start: Span) -> Parsed<Expr> {
+    fn quantified(&mut self, start: Span, after_all: bool) -> Parsed<Expr> {
         // `all` is a name when `,` or `in` follows it.
         let all = self.sees("all") && !self.sees_after(1, ",") && !self.sees_after(1, "in") && self.eat("all");
         let patterns = self.separated(",", Self::pattern)?;
@@ -88,12 +88,12 @@ impl Parser<'_> {
         self.expect("in")?;
         let domain = self.range()?;
         let body = if self.eat(",") {
-            self.nested(|parser| parser.quantified(parser.token().span))?
+            self.nested(|parser| parser.quantified(parser.token().span, all || after_all))?
         } else {
             self.expect(":")?;
             self.expression()?
         };
-        Ok(self.node(start, ExprKind::For(Quantified { all, patterns, domain, body }.into())))
+        Ok(self.node(start, ExprKind::For(Quantified { all, after_all, patterns, domain, body }.into())))
     }
 
     fn range(&mut self) -> Parsed<Expr> {
