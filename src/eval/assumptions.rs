@@ -185,7 +185,11 @@ impl Evaluator<'_> {
                 match is_square {
                     false => session.assume_nonzero(&scalar),
                     // With no parameter in it, it speaks of GF(p) itself.
-                    true => !scalar.is_numeric() || session.ground().is_integers() || self.denominator_of_root(&scalar)?.is_some(),
+                    true => {
+                        !scalar.is_numeric()
+                            || session.ground().is_integers()
+                            || self.denominator_of_root(&scalar)?.is_some()
+                    }
                 }
             }
         })

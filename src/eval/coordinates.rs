@@ -4,7 +4,7 @@
 //! free. Solving them for x and y leads back, and the equations that this leaves over are the invariants. A system such
 //! as (X : Z) does not lead back; its values keep their registers, and are compared up to the scale.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -27,6 +27,8 @@ pub(crate) struct Coordinates {
     /// Each register, in terms of the point and the free registers.
     encoding: Vec<Element>,
     free: Vec<Free>,
+    /// Beside the scales, the polynomials in the free registers that the equations, or the way back, divide by.
+    units: Vec<Element>,
     /// The degree of each register in the scale, when that is all the freedom there is.
     weights: Option<Vec<u64>>,
     /// How x and y are found, if both can be.
@@ -96,6 +98,18 @@ fn parametrised(solutions: &Tower, base: &Tower, registers: &[Variable]) -> Opti
         values.insert(relation.variable(), value);
     }
     Some(values)
+}
+
+/// The factors of the denominators that hold only `free` registers, once the others are put in.
+fn units<'a>(
+    formulas: impl Iterator<Item = &'a Element>,
+    values: &Values<Element>,
+    free: &[Variable],
+    tower: &Tower,
+) -> BTreeSet<Poly> {
+    let denominator = |formula: &Element| substituted(&tower.element(&formula.fraction().denominator), values, tower);
+    let factors = formulas.filter_map(denominator).flat_map(|denominator| denominator.factors());
+    factors.map(|(factor, _)| factor).filter(|factor| factor.variables().iter().all(|v| free.contains(v))).collect()
 }
 
 /// The exponent w for which a formula is t^w times something free of t.
@@ -174,14 +188,21 @@ impl Evaluator<'_> {
             let values: Option<Values<Element>> = registers.iter().zip(&encoding).map(at_zero).collect();
             values.is_some_and(|values| formulas().any(|side| substituted(side, &values, &tower).is_none()))
         };
-        let free = registers.iter().filter(|&&variable| solutions.relation(variable).is_none());
-        let free: Vec<Free> = free.map(|&variable| Free { variable, is_scale: is_scale(variable) }).collect();
+        let decoding = decoding(&equations, [first, first + 1].map(Variable), &tower);
+        let free: Vec<Variable> = registers.iter().copied().filter(|&v| solutions.relation(v).is_none()).collect();
+        let divided = formulas().chain(decoding.iter().flatten().map(|solved| &solved.value));
+        let mut units = units(divided, &values, &free, &tower);
+        let mut is_unit = |variable| units.remove(&Poly::variable(tower.ground(), variable));
+        let free: Vec<Free> = free
+            .into_iter()
+            .map(|variable| Free { variable, is_scale: is_unit(variable) || is_scale(variable) })
+            .collect();
+        let units = units.iter().map(|unit| tower.element(unit)).collect();
         let weights = match free[..] {
             [] => Some(vec![0; registers.len()]),
             [Free { variable, is_scale: true }] => encoding.iter().map(|value| weight(value, variable)).collect(),
             _ => None,
         };
-        let decoding = decoding(&equations, [first, first + 1].map(Variable), &tower);
         if weights.is_none() && (infinity.is_some() || decoding.is_none()) {
             let help =
                 "a system with an `O`, or that leaves x or y open, needs one scale, with a weight for each register";
@@ -189,7 +210,7 @@ impl Evaluator<'_> {
         }
         let infinity = infinity.map(|entries| Infinity::new(entries, decoding.is_some())).transpose().map_err(fault)?;
         let definition = definition.clone();
-        let system = Coordinates { definition, first, equations, encoding, free, weights, decoding, infinity };
+        let system = Coordinates { definition, first, equations, encoding, free, units, weights, decoding, infinity };
         Ok(Value::Function(Function::Coordinates(Rc::new(system))))
     }
 }
@@ -230,7 +251,12 @@ impl Coordinates {
             }
             Ok(value)
         };
-        self.encode(point, &self.free.iter().map(input).collect::<Eval<Vec<_>>>()?)
+        let free = self.free.iter().map(input).collect::<Eval<Vec<_>>>()?;
+        let values = self.free.iter().map(|free| free.variable).zip(free.iter().cloned()).collect();
+        for unit in self.units.iter().filter_map(|unit| self.at(session, unit, &values)) {
+            session.assume_nonzero(&unit);
+        }
+        self.encode(point, &free)
     }
 
     fn encode(&self, point: &Operand, free: &[Scalar]) -> Eval<Vec<Scalar>> {

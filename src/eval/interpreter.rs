@@ -279,6 +279,11 @@ impl<'m> Evaluator<'m> {
 
     /// The parts are tried from left to right, so that an earlier one can guard a later one.
     fn any(&self, parts: &[Expr], locals: &Locals, span: Span) -> Eval<Truth> {
+        if self.is_metered() {
+            // For some arguments every part runs, whatever holds for free ones.
+            let truths = parts.iter().map(|part| self.hypothetically(part, locals)).collect::<Eval<Vec<_>>>()?;
+            return Ok(truths.into_iter().max_by_key(Truth::holds).expect("`or` has parts"));
+        }
         let mut undecided = None;
         let first = self.session.case().facts.len();
         for part in parts {

@@ -189,6 +189,12 @@ impl Scalar {
         order
     }
 
+    /// Whether one of the `chosen` variables went into it, even if it cancels.
+    pub(super) fn mentions(&self, chosen: impl Fn(Variable) -> bool) -> bool {
+        let is_chosen = |node: &Scalar| matches!(node.operation(), &Operation::Variable(variable) if chosen(variable));
+        Scalar::program([self], Scalar::is_numeric).into_iter().any(is_chosen)
+    }
+
     /// The exact value. Past a limit the session is marked as exhausted, which voids its verdict, and 1 stands in.
     pub fn exact(&self) -> &Element {
         if !self.is_expanded() {

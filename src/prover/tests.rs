@@ -120,3 +120,28 @@ proptest! {
         }
     }
 }
+
+/// Each is false, and would be proved if a generic point were taken over the base field, or a component were dropped.
+#[test]
+fn a_false_statement_beyond_the_method_is_undecided() {
+    let curve = "field GF(5)\ncurve E(x, y): y^2 = x^3 + x + 1\nclaim \"c\": ";
+    for source in [
+        format!("{curve}for (x, y) in E: for all Q in E: x^5 == x"),
+        format!("{curve}for all P in E: for (x, y) in E: x^5 == x"),
+        "param a, b, c, d\nassume nonsquare(d) and c*(a^2 - d*b^2) == 0\nclaim \"c\": c == 0".into(),
+    ] {
+        assert!(matches!(verdict(&source), Verdict::Undecided { .. }), "{source}");
+    }
+}
+
+#[test]
+fn a_proof_lists_what_a_root_or_an_alternative_needs() {
+    for (source, needed) in [
+        ("assume square(a*b^2)\nclaim \"c\": square(a)", "b"),
+        ("claim \"c\": roots(a*b - a, b) == [1]", "a"),
+        ("let f(P) = 1/a\nclaim \"c\": (a, b) == (0, 0) or complete(weierstrass(0, 1), f)", "a"),
+    ] {
+        let Verdict::Proved(proof) = verdict(&format!("param a, b\n{source}")) else { panic!("{source}") };
+        assert!(proof.nonzero.iter().any(|factor| factor == needed), "{source}");
+    }
+}

@@ -91,3 +91,20 @@ fn mistakes_get_a_message() {
         assert!(run.stderr.contains(message), "{source}\n{}", run.stderr);
     }
 }
+
+#[test]
+fn a_proof_at_generic_points_says_that_it_skipped_the_branch_for_o() {
+    for test in ["P == O", "{ let (X : Y : Z) = P; Z } == 0"] {
+        let source = format!("claim \"c\": for P in weierstrass(1, 1): (if {test} then 2 else 1) == 1");
+        let record = &verify(&source).records()[0];
+        assert!(record.to_string().contains("no point at infinity was tried"), "{record}");
+    }
+}
+
+#[test]
+fn an_axiom_that_fails_on_a_branch_is_listed_as_failing() {
+    let source = "let E = weierstrass(1, 0)\nlet add(P, Q) = if P == Q then P else sum(E, P, Q)\n\
+                  let neg((x, y)) = (x, -y)\nclaim \"c\": group_law(E, add, neg, O)";
+    let record = &verify(source).records()[0];
+    assert!(record["checks"].as_array().unwrap().iter().any(|check| check["holds"] == json!(false)), "{record}");
+}

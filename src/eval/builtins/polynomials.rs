@@ -160,7 +160,8 @@ fn roots(call: &Call) -> Eval<Value> {
     }
     let f = f.numerator;
     let mut roots: Vec<Element> = f.constant_roots(x).iter().filter_map(|root| tower.rational(root)).collect();
-    if f.variables() != [x] {
+    // With r^2 = 2, the polynomial x^2 - r^2 has its roots in the field of r, although reducing it removes r.
+    if f.variables() != [x] || call[0].scalar()?.mentions(|variable| variable != x) {
         let factors = tower.factor(&f, x).map_err(|unsolved| Stop::Undecided(unsolved.to_string()))?;
         let linear = factors.iter().filter(|factor| factor.degree(x) == 1);
         roots = linear.map(|factor| -tower.univariate(factor, x).monic().coefficient(0)).collect();

@@ -162,6 +162,10 @@ impl Session {
         let truth = self.minute_test(test);
         let forgotten = std::mem::replace(&mut self.trail.borrow_mut().forgotten, enclosing).unwrap_or_default();
         let (truth, start) = (truth?, first);
+        if self.has_points() && !self.is_pointwise() && self.case().facts[first..].iter().any(|f| self.is_projective(f))
+        {
+            self.note("no point at infinity was tried on the branches of `if`; `for all` takes those too");
+        }
         let first = if self.trail.borrow().stored_truths > stored { 0 } else { first };
         let facts = self.case().facts[first..].to_vec();
         for (position, fact) in (first..).zip(facts).chain(forgotten.into_iter().map(|fact| (start, fact))) {
@@ -173,6 +177,12 @@ impl Session {
         Ok(truth)
     }
 
+    /// Whether a fact may come from a test such as `P == O` or `Z == 0`.
+    fn is_projective(&self, fact: &Fact) -> bool {
+        let is_scale = |v: Variable| self.case().unknowns.get(v.0).is_some_and(|unknown| unknown.role == Role::Scale);
+        !fact.vanishes && (fact.purpose == Purpose::Branch || fact.scalar.mentions(is_scale))
+    }
+
     /// Keeps the facts from `first` on for the enclosing test of an `if`, before their scope forgets them.
     pub(in crate::eval) fn keep_for_test(&self, first: usize, outer_unknowns: usize) {
         let (case, mut trail) = (self.case(), self.trail.borrow_mut());
@@ -182,7 +192,9 @@ impl Session {
         if case.unknowns.len() <= outer_unknowns.max(lasting) {
             forgotten.extend(facts.cloned());
         } else if outer_unknowns > 0 && facts.next().is_some() {
-            self.exhaust("the special cases of a `for` with points of its own are not followed in the test of an `if`".into());
+            self.exhaust(
+                "the special cases of a `for` with points of its own are not followed in the test of an `if`".into(),
+            );
         }
     }
 

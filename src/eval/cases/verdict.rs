@@ -6,8 +6,8 @@
 
 use std::rc::Rc;
 
-use super::{Carrier, Reach};
 use super::explore::{Body, Explorer, Leaf};
+use super::{Carrier, Reach};
 use crate::algebra::function_field::Search;
 use crate::algebra::{Poly, Ring, Variable};
 use crate::eval::{Eval, Session, Stop, Truth};
@@ -39,7 +39,13 @@ impl Session {
                 Ok(Truth::Holds) => {}
                 _ if matches!(explorer.fate_with_parameters(&leaf)?, Fate::Deferred) => {}
                 Err(Stop::Undecided(_)) => result = leaf.result.clone(),
-                failure => return self.special_failure(failure),
+                failure => {
+                    let found = leaf.carrier.session.record().checks.clone();
+                    for check in &mut self.record().checks {
+                        check.holds &= !found.iter().any(|part| part.name == check.name && !part.holds);
+                    }
+                    return self.special_failure(failure);
+                }
             }
         }
         if result.is_ok() {
