@@ -6,10 +6,11 @@
 
 enum { CHAINS = 12, ROUNDS = 50000000 };
 
-/* The chains are independent, and the empty assembly keeps the compiler from merging or dropping them. */
+/* The chains are independent, and the empty assembly keeps the compiler from merging or dropping them.
+ * Both loops over them are unrolled, or they would live in memory and the rate would be that of the stores. */
 #define RUN_CHAINS(type, one, step)                                                                                   \
     type factor = one, chains[CHAINS];                                                                                \
-    for (int i = 0; i < CHAINS; i++)                                                                                  \
+    _Pragma("GCC unroll 12") for (int i = 0; i < CHAINS; i++)                                                         \
         chains[i] = factor;                                                                                           \
     for (int round = 0; round < ROUNDS; round++)                                                                      \
         _Pragma("GCC unroll 12") for (int i = 0; i < CHAINS; i++)                                                     \
