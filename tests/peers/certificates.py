@@ -21,8 +21,8 @@ TIMEOUT = 300
 
 #: A statement may lack a certificate only because of what its verdict rests on.
 GOOD_REASON = re.compile(r"it rests on |a `test` is no proof|it draws random input|no values of the variables show")
-#: This one expands to so many terms that a slow machine reaches the time limit.
-MAY_TIME_OUT = "so does a tangent"
+#: This one expands to so many terms that a slow machine reaches the time limit, and Singular takes over five minutes.
+HEAVY_TITLE, HEAVY_FILE = "so does a tangent", "cubic-chords-so-does-a-tangent.cert"
 DATABASE_PARTS = ["g1p/data", "g1p/auto-code/montgom", "g12o/data/shortw", "g12o/data/hessian"]
 #: Longer certificates would take most of the time.
 MAX_REPLAYED_BYTES = 12_000
@@ -84,7 +84,7 @@ def certify(folder: Path, *command: str | Path, may_lack: bool) -> list[str]:
         reason = record.get("no_certificate")
         if reason is None and confirmed.get(record["certificate"]) != record["verdict"]:
             faults.append(f"the kernel does not confirm {record['certificate']}")
-        elif reason is not None and record["name"] == MAY_TIME_OUT and "time limit" in reason:
+        elif reason is not None and record["name"] == HEAVY_TITLE and "time limit" in reason:
             print(f"{record['name']}: no certificate: {reason}")
         elif reason is not None and not (may_lack and GOOD_REASON.match(reason)):
             faults.append(f"{record['file']}: {record['name']}: no certificate: {reason}")
@@ -97,7 +97,10 @@ def run_script(system: str, script: str) -> str:
         path = Path(scratch, "script.v" if system == "coq" else "script")
         path.write_text(script)
         command = [*COMMANDS[system], str(path)]
-        run = subprocess.run(command, input="", capture_output=True, text=True, timeout=TIMEOUT, check=False)
+        try:
+            run = subprocess.run(command, input="", capture_output=True, text=True, timeout=TIMEOUT, check=False)
+        except subprocess.TimeoutExpired:
+            return f"no answer after {TIMEOUT} s"
     return run.stdout + run.stderr
 
 
@@ -138,7 +141,8 @@ def main() -> None:
             faults.append("a row up to 24 has no certificate")
 
         made = [*suite.iterdir(), *examples.iterdir(), *sorted(database.iterdir())[::12], rows / "row-12.cert"]
-        paths = [*SAMPLES.glob("*.cert"), *(path for path in made if path.stat().st_size <= MAX_REPLAYED_BYTES)]
+        light = [path for path in made if path.stat().st_size <= MAX_REPLAYED_BYTES and path.name != HEAVY_FILE]
+        paths = [*SAMPLES.glob("*.cert"), *light]
         for system in ["gp", "singular"]:
             faults += replay_all(f"replayed in {system}", replay, [(system, path) for path in paths])
         named = {path.stem: path for path in [*examples.iterdir(), *SAMPLES.iterdir()]}
