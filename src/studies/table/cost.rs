@@ -1,4 +1,4 @@
-//! What a row costs, by the growth laws of docs/table-performance.md with constants fitted to its measurements.
+//! What a row costs, by the growth laws of docs/performance.md with constants fitted to its measurements.
 
 use super::Method;
 
