@@ -12,8 +12,11 @@ use crate::algebra::{Poly, Ring, Variable};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::Expr;
 
-/// Past this many `square` assumptions, their products are not searched for a contradiction.
-const MAX_COMBINED_SQUARES: usize = 6;
+/// The products of this many `square` assumptions are searched. Any further one is tried alone.
+pub(super) const MAX_COMBINED_SQUARES: usize = 6;
+
+pub(super) const GENERIC_ASSUMPTION: &str = "an assumption is built by cases (`if`, `sum`, `degree` and the like), \
+    which may hide special values; write it out";
 
 impl Evaluator<'_> {
     /// Whether the statement holds for every solution of the assumptions.
@@ -103,10 +106,17 @@ impl Evaluator<'_> {
             Ok(equations)
         };
         let result = self.session.generic(&unknowns, &equations, &|_| {
+            let branches = self.session.record().generic_branches;
             for assumption in assumptions {
                 self.define(&module.closure(&assumption.uses))?;
-                match self.admits(assumption) {
+                let admitted = self.admits(assumption);
+                let is_generic = !parameters.is_empty() && self.session.record().generic_branches > branches;
+                self.session.trail.borrow_mut().assumed_generically = is_generic;
+                match admitted {
                     Ok(true) => {}
+                    Ok(false) | Err(Stop::Undefined(_)) if is_generic => {
+                        return Err(Stop::Undecided(GENERIC_ASSUMPTION.into()));
+                    }
                     Ok(false) | Err(Stop::Undefined(_)) => return Ok(None),
                     Err(stop) => return Err(stop),
                 }
@@ -172,9 +182,8 @@ impl Evaluator<'_> {
                 match &differences[..] {
                     [] => false,
                     [only] => session.assume_nonzero(only),
-                    // Two tuples may differ in any entry, so no single one is given; a witness differs in the first.
-                    [first, ..] => {
-                        session.case_mut().preferably_nonzero.push(first.clone());
+                    _ => {
+                        session.case_mut().not_all_zero.push(differences);
                         true
                     }
                 }
@@ -210,15 +219,20 @@ impl Evaluator<'_> {
     pub(super) fn as_product_of_squares(&self, scalar: &Scalar) -> Eval<Option<Scalar>> {
         let mut squares = self.session.case().squares.clone();
         squares.retain(|given| given.is_square && !given.scalar.is_identically_zero());
-        squares.truncate(MAX_COMBINED_SQUARES);
-        for subset in 0..1usize << squares.len() {
-            let chosen = squares.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
-            let squares = chosen.fold(scalar.int(1), |product, (_, square)| product * &square.scalar);
+        let (combined, further) = squares.split_at(squares.len().min(MAX_COMBINED_SQUARES));
+        let products = (0..1usize << combined.len()).map(|subset| {
+            let chosen = combined.iter().enumerate().filter(|(i, _)| subset >> i & 1 == 1);
+            chosen.fold(scalar.int(1), |product, (_, square)| product * &square.scalar)
+        });
+        for squares in products.chain(further.iter().map(|square| square.scalar.clone())) {
             if let Some(denominator) = self.denominator_of_root(&(scalar * &squares))? {
                 return Ok(Some(squares * self.session.polynomial(&denominator)));
             }
         }
-        Ok(None)
+        match further {
+            [] => Ok(None),
+            _ => Err(Stop::Undecided(format!("at most {MAX_COMBINED_SQUARES} `square` assumptions are combined"))),
+        }
     }
 
     /// `None` unless the scalar is a square in the function field of the present case.

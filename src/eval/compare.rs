@@ -94,6 +94,25 @@ fn phrases(list: &Operand) -> Eval<BTreeSet<String>> {
     list.items()?.map(|item| phrase(&item)).collect()
 }
 
+/// Whether a comparison with this value takes place in Z, at least in part.
+fn has_counted_number(value: &Value) -> bool {
+    match value {
+        Value::Number(number) => number.counted,
+        Value::Range(_) => true,
+        _ => value.entries().is_some_and(|entries| entries.iter().any(has_counted_number)),
+    }
+}
+
+/// The same value, whose numbers a witness shows as written and not modulo the characteristic.
+fn unreduced(value: &Value) -> Value {
+    match value {
+        Value::Number(number) => Value::Number(number.as_counted()),
+        Value::Tuple(items) => Value::Tuple(items.iter().map(unreduced).collect()),
+        Value::List(items) => Value::list(items.iter().map(unreduced)),
+        _ => value.clone(),
+    }
+}
+
 fn incomparable(left: &Operand, right: &Operand) -> Stop {
     let message = format!("cannot compare {} with {}", left.value.kind(), right.value.kind());
     Diagnostic::error(left.span.to(right.span), message).into()
@@ -101,25 +120,33 @@ fn incomparable(left: &Operand, right: &Operand) -> Stop {
 
 impl Evaluator<'_> {
     pub(super) fn compare(&self, left: &Operand, comparison: Comparison, right: &Operand, span: Span) -> Eval<Truth> {
-        let ordered = |accept: fn(Ordering) -> bool| -> Eval<Option<&str>> {
+        let ordered = |accept: fn(Ordering) -> bool| -> Eval<Truth> {
             self.session.record().untraced.insert("an inequality".into());
-            Ok((!accept(real::compare(left, right)?)).then_some("the inequality is false"))
+            if accept(real::compare(left, right)?) {
+                return Ok(Truth::Holds);
+            }
+            let [left, right] = [left, right].map(|side| side.with(unreduced(&side.value)));
+            Ok(self.mismatch(&left, &right, span, "the inequality is false"))
         };
         let fault = match comparison {
             Comparison::Equal => Equality::of(left, right)?.difference(),
             Comparison::NotEqual => {
                 Equality::of(left, right)?.difference().is_none().then_some("the two sides are identical")
             }
-            Comparison::Less => ordered(Ordering::is_lt)?,
-            Comparison::AtMost => ordered(Ordering::is_le)?,
-            Comparison::Greater => ordered(Ordering::is_gt)?,
-            Comparison::AtLeast => ordered(Ordering::is_ge)?,
+            Comparison::Less => return ordered(Ordering::is_lt),
+            Comparison::AtMost => return ordered(Ordering::is_le),
+            Comparison::Greater => return ordered(Ordering::is_gt),
+            Comparison::AtLeast => return ordered(Ordering::is_ge),
         };
         Ok(fault.map_or(Truth::Holds, |reason| self.mismatch(left, right, span, reason)))
     }
 
     fn mismatch(&self, left: &Operand, right: &Operand, span: Span, reason: &str) -> Truth {
-        Failure { sides: Some([left.value.clone(), right.value.clone()]), ..self.session.failure(span, reason) }.into()
+        let mut sides = [left.value.clone(), right.value.clone()];
+        if sides.iter().any(has_counted_number) {
+            sides = sides.each_ref().map(unreduced);
+        }
+        Failure { sides: Some(sides), ..self.session.failure(span, reason) }.into()
     }
 
     pub(super) fn member(&self, item: &Operand, collection: &Operand, span: Span) -> Eval<Truth> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::cases::Points;
 use super::interpreter::Locals;
+use super::session::{Choice, EnclosingCurve};
 use super::value::Operand;
 use super::{Eval, Evaluator, Failure, Purpose, Role, Scalar, Stop, Truth, Unknown, Value};
 use crate::algebra::function_field::Element;
@@ -271,7 +272,7 @@ impl Evaluator<'_> {
             return Ok(Truth::Holds);
         }
         let mut failure = session.failure(span, "the point does not satisfy the equation of the curve");
-        failure.case.choices.push(super::session::Choice { pattern: "the point".into(), value: point.value.clone() });
+        failure.case.choices.push(Choice { pattern: "the point".into(), value: point.value.clone() });
         Ok(Failure { sides: Some([left.into(), right.into()]), ..failure }.into())
     }
 
@@ -290,7 +291,9 @@ impl Evaluator<'_> {
             return Err(Stop::Undecided("a curve that contains the line at infinity is not split into cases".into()));
         }
         let unknowns = name.coordinates.clone().map(|name| Unknown { name, role: Role::Coordinate });
+        let enclosing = EnclosingCurve { curve: curve.clone(), base: session.tower() };
         let at = |point: Value| {
+            session.case_mut().enclosing_curves.push(enclosing.clone());
             session.choose(name.pattern.clone(), point.clone());
             self.sight_point(&point, curve);
             body(curve.with(point)).map(Some)

@@ -69,7 +69,7 @@ impl Session {
             let equations = equations(&self.fresh_all(unknowns)?)?;
             if self.record().generic_branches > branches {
                 let reason =
-                    "an equation is built by cases (`if`, `sum` or `multiple`), which may hide solutions; write it out";
+                    "an equation is built by cases (`if`, `sum`, `degree` and the like), which may hide solutions; write it out";
                 return Err(Stop::Undecided(reason.into()));
             }
             Ok(equations.iter().map(|equation| equation.exact().fraction().numerator).collect())

@@ -277,27 +277,24 @@ impl<'m> Evaluator<'m> {
         Ok(self.session.failure(span, "the statement after `not` holds").into())
     }
 
-    /// The parts are tried from left to right, so that an earlier one can guard a later one.
+    /// The parts are tried from left to right, so that an earlier one can guard a later one. An undecided part ends
+    /// the search: it might be undefined, or guard what follows.
     fn any(&self, parts: &[Expr], locals: &Locals, span: Span) -> Eval<Truth> {
         if self.is_metered() {
             // For some arguments every part runs, whatever holds for free ones.
             let truths = parts.iter().map(|part| self.hypothetically(part, locals)).collect::<Eval<Vec<_>>>()?;
             return Ok(truths.into_iter().max_by_key(Truth::holds).expect("`or` has parts"));
         }
-        let mut undecided = None;
         let first = self.session.case().facts.len();
         for part in parts {
             self.session.trail.borrow_mut().alternatives.push(first..self.session.case().facts.len());
             let truth = self.hypothetically(part, locals);
             self.session.trail.borrow_mut().alternatives.pop();
-            match truth {
-                Ok(Truth::Holds) => return Ok(Truth::Holds),
-                Ok(Truth::Fails(_)) => {}
-                Err(stop @ Stop::Undecided(_)) => undecided = Some(stop),
-                Err(stop) => return Err(stop),
+            if truth?.holds() {
+                return Ok(Truth::Holds);
             }
         }
-        undecided.map_or_else(|| Ok(self.session.failure(span, "none of the alternatives holds").into()), Err)
+        Ok(self.session.failure(span, "none of the alternatives holds").into())
     }
 
     fn conditional(&self, Conditional { test, then, otherwise }: &Conditional, locals: &Locals) -> Eval<Value> {

@@ -36,6 +36,10 @@ impl Number {
         Number { counted: true, ..Number::literal(session, value) }
     }
 
+    pub fn as_counted(&self) -> Number {
+        Number { counted: true, ..self.clone() }
+    }
+
     pub fn exact(&self) -> Eval<&Rational> {
         self.exact.as_ref().ok_or_else(|| {
             Stop::Undecided(format!("an integer has more than {MAX_BITS_MODULAR} bits, the limit over GF(p)"))

@@ -9,6 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::cases::{Exceptions, Minutes, Trail};
 use super::size::Bound;
+use super::value::Operand;
 use super::{Eval, Scalar, Stop, Value};
 use crate::algebra::function_field::{Component, Element, Place, Tower};
 use crate::algebra::{Fq, Ground, Integer, Names, Poly, Variable};
@@ -76,6 +77,13 @@ pub(crate) struct Squareness {
     pub is_square: bool,
 }
 
+/// The curve of an enclosing `for`, and the field over which its generic point was taken.
+#[derive(Clone)]
+pub(super) struct EnclosingCurve {
+    pub curve: Operand,
+    pub base: Tower,
+}
+
 /// The value that a `for` gave to a pattern.
 #[derive(Clone)]
 pub(crate) struct Choice {
@@ -93,7 +101,10 @@ pub(crate) struct Case {
     pub tower: Tower,
     pub facts: Vec<Fact>,
     pub squares: Vec<Squareness>,
+    /// Lists that are assumed not to vanish all at once, as by `(a, b) != (0, 0)`.
+    pub not_all_zero: Vec<Vec<Scalar>>,
     pub choices: Vec<Choice>,
+    pub(super) enclosing_curves: Vec<EnclosingCurve>,
     /// What solving the equations divided by.
     pub pivots: Vec<Poly>,
     /// What a witness should keep nonzero to be convincing, such as the discriminant of a curve.
@@ -130,7 +141,7 @@ pub(crate) struct Record {
     pub risk: f64,
     /// A limit that was reached. It voids whatever was computed afterwards.
     pub exhausted: Option<String>,
-    /// How often a built-in or an `if` took the way that is right for generic values only.
+    /// How often a built-in or an `if` gave a result that is right for generic values only.
     pub generic_branches: usize,
     /// How many cases have held.
     pub cases: usize,
@@ -161,7 +172,9 @@ impl Case {
             tower: Tower::free(ground),
             facts: Vec::new(),
             squares: Vec::new(),
+            not_all_zero: Vec::new(),
             choices: Vec::new(),
+            enclosing_curves: Vec::new(),
             pivots: Vec::new(),
             preferably_nonzero: Vec::new(),
             incidences: Vec::new(),
@@ -367,6 +380,7 @@ impl Session {
             (case.unknowns.len(), case.facts.len(), case.squares.len(), case.choices.len());
         let (pivots, preferably_nonzero, incidences) =
             (case.pivots.len(), case.preferably_nonzero.len(), case.incidences.len());
+        let (not_all_zero, enclosing_curves) = (case.not_all_zero.len(), case.enclosing_curves.len());
         drop(case);
         let result = work();
         let mut case = self.case_mut();
@@ -374,7 +388,9 @@ impl Session {
         case.unknowns.truncate(unknowns.max(self.trail.borrow().lasting));
         case.facts.truncate(facts);
         case.squares.truncate(squares);
+        case.not_all_zero.truncate(not_all_zero);
         case.choices.truncate(choices);
+        case.enclosing_curves.truncate(enclosing_curves);
         case.pivots.truncate(pivots);
         case.preferably_nonzero.truncate(preferably_nonzero);
         case.incidences.truncate(incidences);

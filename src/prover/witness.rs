@@ -61,7 +61,8 @@ pub(crate) fn find(failure: &Failure, seed: u64) -> Option<Point> {
         .flat_map(Value::scalars)
         .collect::<Vec<_>>();
     let tested = case.facts.iter().map(|fact| &fact.scalar).chain(case.squares.iter().map(|given| &given.scalar));
-    let listing = Listing::of(tested.chain(&case.preferably_nonzero).chain(&shown));
+    let nonzero = case.preferably_nonzero.iter().chain(case.not_all_zero.iter().flatten());
+    let listing = Listing::of(tested.chain(nonzero).chain(&shown));
     let mut search = Search { failure, listing, rng: ChaCha8Rng::seed_from_u64(seed) };
     let ground = case.tower.ground();
 
@@ -171,6 +172,7 @@ impl Search<'_> {
         let value = |scalar: &Scalar| &values[self.listing.position(scalar).expect("a root of the listing")];
         let confirmed = case.facts.iter().all(|fact| value(&fact.scalar).is_zero() == fact.vanishes)
             && case.squares.iter().all(|given| value(&given.scalar).is_square() == given.is_square)
+            && case.not_all_zero.iter().all(|scalars| scalars.iter().any(|scalar| !value(scalar).is_zero()))
             && case.preferably_nonzero.iter().all(|scalar| !value(scalar).is_zero());
         confirmed.then_some(Candidate { variables, values })
     }

@@ -77,3 +77,56 @@ fn a_witness_in_an_extension_of_a_large_field_is_small() {
     assert!(witness["field"].as_str().unwrap().ends_with("^2) with g^2 + 1 = 0"), "{witness}");
     assert!(["g", "g + 1"].contains(&witness["values"][0]["value"].as_str().unwrap()), "{witness}");
 }
+
+#[test]
+fn an_undecided_alternative_may_be_undefined_or_a_guard() {
+    for statement in ["1/(sqrt(2)^2 - 2) > 0 or 1 == 1", "sqrt(2)^2 == 2 or 1/0 == 1"] {
+        verify(&format!("claim \"c\": {statement}")).expect_status(3);
+    }
+    verify("claim \"c\": 1 == 1 or sqrt(2)^2 == 2").expect_status(0);
+}
+
+#[test]
+fn a_witness_shows_integers_as_they_were_compared() {
+    for (statement, left, right) in [
+        ("degree(x^5, x) == 12", "5", "12"),
+        ("degree(x^5, x) in [12, 19]", "5", "[12, 19]"),
+        ("12 in 4..6", "12", "4..6"),
+        ("8 < 2", "8", "2"),
+        ("8 == 2", "1", "2"),
+    ] {
+        let record = &verify(&format!("field GF(7)\nparam x\nrefute \"r\": {statement}")).expect_status(0).records()[0];
+        assert_eq!(record["witness"]["sides"], serde_json::json!({"left": left, "right": right}), "{statement}");
+    }
+}
+
+#[test]
+fn what_may_depend_on_an_unseen_field_or_case_is_undecided() {
+    let lines = "curve C(x, y): x^2 = 2*y^2\ncurve D(x, y): x^2 - 2*y^2 = 3\nparam t";
+    let pole = "field GF(5)\nlet E = weierstrass(0, 1)\nlet f((x, y)) = (1/(x^2 - 2), y)";
+    for (declarations, statement) in [
+        (lines, "for all (x, y) in C: isomorphic(weierstrass(1, 1), weierstrass(4, 8))"),
+        (lines, "for P in C: isomorphic(weierstrass(1, 1), weierstrass(4, 8))"),
+        (lines, "for P in C: square(2)"),
+        (lines, "for P in C: has_point(D)"),
+        (lines, "for P in C: roots(t^2 - 2, t) != []"),
+        (pole, "for P in E: exceptions(E, f) != []"),
+        ("assume square(-1)\ncurve C(x, y): x^2 + y^2 = -1", "not has_point(C)"),
+        ("param x\nassume square(2)", "roots(x^2 - 2, x) == []"),
+        ("param a, b\nassume (if a == 0 then 1 else b - 1) != 0 and (a - 5)*(b - 1) == 0", "a == 5"),
+        ("param a\nassume (if a == 0 then 0 else 1) != 0", "for all P in weierstrass(1, 1): a != 0"),
+        ("param a\nassume order([a, 1], (0, 1)) != 3", "not (for all P in weierstrass(1, 1): a != 0)"),
+        ("param a, t\nassume degree(a*t + 1, t)*(a - 1) == 0", "a == 1"),
+    ] {
+        verify(&format!("{declarations}\nclaim \"c\": {statement}")).expect_status(3);
+    }
+}
+
+#[test]
+fn a_square_past_those_that_are_combined_still_counts() {
+    let six = "param a, b, c, d, e, f, g\n\
+        assume square(a) and square(b) and square(c) and square(d) and square(e) and square(f)";
+    verify(&format!("{six}\nassume square(2)\nclaim \"c\": square(2)\nrefute \"r\": nonsquare(2)")).expect_status(0);
+    verify(&format!("{six}\nassume square(2*a)\nclaim \"c\": nonsquare(2)")).expect_status(3);
+    verify(&format!("{six}\nassume square(g) and nonsquare(g)\nclaim \"c\": g == g")).expect_status(3);
+}

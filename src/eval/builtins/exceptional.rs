@@ -38,6 +38,10 @@ fn exceptions(call: &Call) -> Eval<Value> {
         let reason = "but no such input over the base field was found, and none was ruled out";
         return Err(Stop::Undecided(format!("the formula fails where {}, {reason}", open.description)));
     }
+    if !found.list.is_empty() && call.session().has_points() && !call.session().trail.borrow().has_parameters {
+        let reason = "inside a `for`, it is not known which exceptions lie over the base field";
+        return Err(Stop::Undecided(reason.into()));
+    }
     let occurring = found.list.iter().filter(|exception| exception.presence == Presence::Occurs);
     Ok(Value::Set(occurring.map(|exception| Value::Text(exception.description.as_str().into())).collect()))
 }

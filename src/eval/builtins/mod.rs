@@ -1,5 +1,6 @@
 //! The built-in functions, with a file for each group.
 
+mod base_field;
 mod cost;
 mod counting;
 mod division;
@@ -74,14 +75,20 @@ impl Builtin {
         {
             return Ok(value);
         }
+        let constant = || call.arguments.iter().all(|argument| argument.value.is_constant());
         if traceable || !self.traced {
-            let constant = || call.arguments.iter().all(|argument| argument.value.is_constant());
             if session.is_pointwise() && self.name != "length" && !constant() {
                 session.hide_tests(&format!("`{}`", self.name));
             }
             session.record().untraced.insert(format!("the built-in `{}`", self.name));
         }
-        (self.run)(call)
+        let value = (self.run)(call)?;
+        // A degree, a type or a verdict is no rational function of the arguments: it jumps at special ones.
+        let jumps = self.name == "roots" || matches!(value, Value::Number(_) | Value::Text(_) | Value::Truth(_));
+        if jumps && !self.traced && !["length", "fold", "subst"].contains(&self.name) && !constant() {
+            session.record().generic_branches += 1;
+        }
+        Ok(value)
     }
 
     pub fn is_constant(&self) -> bool {

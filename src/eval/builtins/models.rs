@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::Builtin;
+use super::base_field::{require_no_assumed_roots, require_no_new_constants, with_assumed_roots};
 use crate::algebra::function_field::{Element, Tower};
-use crate::algebra::{Integer, Ring, UPoly, Variable};
+use crate::algebra::{Integer, Ring, Variable};
 use crate::curves::isomorphism::isomorphism;
 use crate::curves::legendre::Obstruction;
 use crate::curves::plane::{
@@ -240,12 +241,8 @@ fn isomorphic(call: &Call) -> Eval<Value> {
             Ok(curve)
         }
     };
-    let (first, second, mut frame) = (elliptic(&call[0])?, elliptic(&call[1])?, frame(call.session()));
-    // What is assumed to be a square has its root in the base field.
-    let squares = call.session().case().squares.clone();
-    for square in squares.iter().filter(|assumed| assumed.is_square) {
-        frame = frame.with_root_of(&UPoly::new(vec![-square.scalar.exact(), frame.int(0), frame.int(1)]))?;
-    }
+    require_no_new_constants(call.session())?;
+    let (first, second, frame) = (elliptic(&call[0])?, elliptic(&call[1])?, with_assumed_roots(call.session())?);
     let change = isomorphism(&frame, &first, &second)?;
     let same_j = || first.j().zip(second.j()).is_some_and(|(first, second)| first.equals(&second));
     if change.is_none() {
@@ -278,12 +275,15 @@ fn lacks_points(places: &[Obstruction]) -> String {
 /// A smooth point over the base field, or completions of Q over which there is none. In positive genus this is only
 /// a search, and what it misses is undecided.
 fn some_point(call: &Call) -> Eval<Result<PlanePoint, Vec<Obstruction>>> {
+    require_no_new_constants(call.session())?;
     let curve = plane_curve(&call[0])?;
     note_generic(call, coefficients(&curve));
     let found = match curve.rationality(None) {
         Ok(rationality) => match decided(rationality)? {
             Rationality::Parametrised(lines) => lines.some_point(),
-            Rationality::Obstructed { places, .. } => return Ok(Err(places)),
+            Rationality::Obstructed { places, .. } => {
+                return require_no_assumed_roots(call.session(), "a point").map(|()| Err(places));
+            }
             _ => None,
         },
         Err(Obstacle::NotGenusZero(_)) => curve.searched_point(),
@@ -310,9 +310,15 @@ fn obstructions(call: &Call) -> Eval<Value> {
 
 fn parametrised(call: &Call) -> Eval<Box<Parametrisation>> {
     let centre = call.arguments.get(1).map(exact_point).transpose()?;
+    if centre.is_none() {
+        require_no_new_constants(call.session())?;
+    }
     match decided(plane_curve(&call[0])?.rationality(centre.as_ref()).map_err(|obstacle| stop(&call[0], obstacle))?)? {
         Rationality::Parametrised(lines) => Ok(lines),
-        _ => Err(call[0].undefined("the curve has no smooth rational point")),
+        _ => {
+            require_no_assumed_roots(call.session(), "a point")?;
+            Err(call[0].undefined("the curve has no smooth rational point"))
+        }
     }
 }
 

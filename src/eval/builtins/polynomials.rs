@@ -1,6 +1,7 @@
 //! Built-ins on polynomials in a parameter, with coefficients in the field of the other parameters.
 
 use super::Builtin;
+use super::base_field::{needs_named_root, require_no_new_constants, with_assumed_roots};
 use crate::algebra::function_field::{Element, Fraction, Tower};
 use crate::algebra::resultant::{discriminant, resultant};
 use crate::algebra::{Field, Poly, Ring, Variable};
@@ -158,16 +159,23 @@ fn roots(call: &Call) -> Eval<Value> {
     if f.degree(call, x).is_none() {
         return Err(call[0].undefined("everything is a root of the zero polynomial"));
     }
+    require_no_new_constants(call.session())?;
     let f = f.numerator;
+    let linear_factors = |tower: &Tower| -> Eval<Vec<Poly>> {
+        Ok(tower.factor(&f, x)?.into_iter().filter(|factor| factor.degree(x) == 1).collect())
+    };
     let mut roots: Vec<Element> = f.constant_roots(x).iter().filter_map(|root| tower.rational(root)).collect();
-    // With r^2 = 2, the polynomial x^2 - r^2 has its roots in the field of r, although reducing it removes r.
-    if f.variables() != [x] || call[0].scalar()?.mentions(|variable| variable != x) {
-        let factors = tower.factor(&f, x).map_err(|unsolved| Stop::Undecided(unsolved.to_string()))?;
-        let linear = factors.iter().filter(|factor| factor.degree(x) == 1);
-        roots = linear.map(|factor| -tower.univariate(factor, x).monic().coefficient(0)).collect();
+    // With r^2 = 2, the polynomial x^2 - 2 has roots in the base field, although it does not mention r.
+    if f.variables() != [x] || tower.chain().iter().any(|relation| relation.degree() > 1) {
+        let root = |factor: &Poly| -tower.univariate(factor, x).monic().coefficient(0);
+        roots = linear_factors(&tower)?.iter().map(root).collect();
         roots.sort_by_cached_key(|root| {
             (root.to_rational().is_none(), root.to_rational(), show_element(root, &call.session().case().names()))
         });
+    }
+    let larger = with_assumed_roots(call.session())?.tower;
+    if larger.chain().len() > tower.chain().len() && linear_factors(&larger)?.len() > roots.len() {
+        return Err(needs_named_root("a root of the polynomial"));
     }
     Ok(Value::list(roots.into_iter().map(|root| call.known(root).into())))
 }

@@ -5,6 +5,7 @@
 //! A constant that is neither is judged in the field that the assumptions generate.
 
 use super::Builtin;
+use super::base_field::require_no_new_constants;
 use crate::algebra::Ring;
 use crate::eval::call::Call;
 use crate::eval::session::Squareness;
@@ -17,7 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 fn predicate(call: &Call, wanted: bool) -> Eval<Value> {
     let (session, value) = (call.session(), call[0].scalar()?);
-    session.hide_tests("a test for squares");
+    require_no_new_constants(session)?;
     let reason = if wanted { "this is not a square" } else { "this is a square" };
     let known = squareness(call, &value)?;
     if known == Some(wanted) || (known.is_some() && value.is_numeric()) {

@@ -7,6 +7,7 @@ use super::trail::{Event, Plan, Step};
 use super::{Carrier, CaseRun, Extent, Reach, Trail, Transcript};
 use crate::algebra::function_field::{Element, Locus, Omissions, Tower, Unsolved};
 use crate::algebra::{Poly, Rational, Ring, Variable};
+use crate::eval::assumptions::GENERIC_ASSUMPTION;
 use crate::eval::session::{Choice, Squareness};
 use crate::eval::{Case, Eval, Fact, Operation, Purpose, Role, Scalar, Session, Stop, Truth, Unknown};
 
@@ -46,6 +47,7 @@ pub(super) struct Explorer<'a> {
     /// What the statement assumes, as polynomials.
     hypotheses: Vec<(Poly, bool)>,
     pub squares: Vec<(Poly, bool)>,
+    not_all_zero: Vec<Vec<Poly>>,
     /// What the values from outside took to be nonzero of the parameters.
     unassumed: Vec<Poly>,
     queue: VecDeque<Pending>,
@@ -132,6 +134,9 @@ impl<'a> Explorer<'a> {
     /// The cases of `body` within the present case of `outer`, of whose facts the first `inherited` lead up to it.
     pub fn new(outer: &'a Rc<Session>, reach: Reach, inherited: usize, body: &'a Body<'a>) -> Eval<Explorer<'a>> {
         let prime_field = outer.is_over_prime_field(reach);
+        if outer.trail.borrow().assumed_generically && !prime_field && reach != Reach::Inputs {
+            return Err(Stop::Undecided(GENERIC_ASSUMPTION.into()));
+        }
         let mut explorer = Explorer {
             outer,
             reach,
@@ -139,6 +144,7 @@ impl<'a> Explorer<'a> {
             prime_field,
             hypotheses: Vec::new(),
             squares: Vec::new(),
+            not_all_zero: Vec::new(),
             unassumed: Vec::new(),
             queue: VecDeque::new(),
             omissions: Omissions { prime_field, ..Omissions::default() },
@@ -192,6 +198,10 @@ impl<'a> Explorer<'a> {
             let value = expander.expand(&given.scalar)?.fraction();
             self.squares.push((value.numerator * value.denominator, given.is_square));
         }
+        for scalars in case.not_all_zero.iter().filter(|_| !self.prime_field) {
+            let numerators = scalars.iter().map(|scalar| Ok(expander.expand(scalar)?.fraction().numerator));
+            self.not_all_zero.push(numerators.collect::<Eval<_>>()?);
+        }
         self.hypotheses = equations.iter().map(|poly| (poly.clone(), true)).collect();
         self.hypotheses.extend(nonzero.iter().map(|poly| (poly.clone(), false)));
 
@@ -228,6 +238,8 @@ impl<'a> Explorer<'a> {
                     self.queue.push_front(Pending { locus, ..pending.clone() });
                 }
                 self.dismissed |= self.omissions.any_irrational;
+            } else if self.not_all_zero.iter().any(|polys| polys.iter().all(|p| pending.locus.tower.vanishes(p))) {
+                self.outer.record().untraced.insert("an assumption that two tuples differ".into());
             } else if let Some(leaf) = self.run(pending)? {
                 self.leaves += 1;
                 return Ok(Some(leaf));
@@ -272,6 +284,10 @@ impl<'a> Explorer<'a> {
         for (poly, is_square) in &self.squares {
             let given = Squareness { scalar: session.polynomial(poly), is_square: *is_square };
             session.case_mut().squares.push(given);
+        }
+        for polys in &self.not_all_zero {
+            let scalars = polys.iter().map(|poly| session.polynomial(poly)).collect();
+            session.case_mut().not_all_zero.push(scalars);
         }
         if let Some(poly) = self.unassumed.iter().find(|poly| session.polynomial(poly).is_zero()) {
             let text = outer.names().poly(poly);

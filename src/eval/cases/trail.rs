@@ -64,6 +64,8 @@ pub(crate) struct Trail {
     pub(super) guards: Vec<Guard>,
     /// How many of the facts were found by evaluating the assumptions.
     pub(in crate::eval) assumed: usize,
+    /// Whether a side condition was evaluated by cases, so that its facts stand for it at generic values only.
+    pub(in crate::eval) assumed_generically: bool,
     /// The positions of the facts by which the earlier alternatives of each enclosing `or` failed.
     pub(in crate::eval) alternatives: Vec<Range<usize>>,
     /// While the test of an `if` runs: the facts that the `for`s in it have found and forgotten.
@@ -110,7 +112,7 @@ impl Session {
     }
 
     /// Whether a `for` over a curve encloses the part being evaluated.
-    pub(super) fn has_points(&self) -> bool {
+    pub(in crate::eval) fn has_points(&self) -> bool {
         self.case().unknowns.iter().any(|unknown| unknown.role == Role::Coordinate)
     }
 

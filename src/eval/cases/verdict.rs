@@ -10,13 +10,13 @@ use super::explore::{Body, Explorer, Leaf};
 use super::{Carrier, Reach};
 use crate::algebra::function_field::Search;
 use crate::algebra::{Poly, Ring, Variable};
+use crate::eval::assumptions::MAX_COMBINED_SQUARES;
 use crate::eval::{Eval, Session, Stop, Truth};
 use crate::text::counted;
 
 /// How many values each free coordinate takes in the search before an obstruction is looked for, and in those after.
 const FIRST_WIDTH: usize = 8;
 const LATER_WIDTHS: [usize; 3] = [32, 200, 2000];
-const MAX_COMBINED_SQUARES: usize = 6;
 
 /// What became of a case in which the statement does not hold.
 pub(super) enum Fate {
