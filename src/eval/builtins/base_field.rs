@@ -5,6 +5,7 @@
 
 use super::models::{frame, plane_curve_over};
 use crate::algebra::UPoly;
+use crate::algebra::function_field::Element;
 use crate::curves::plane::{Frame, Shape};
 use crate::eval::session::EnclosingCurve;
 use crate::eval::{Eval, Session, Stop};
@@ -37,6 +38,19 @@ pub(super) fn require_no_assumed_roots(session: &Session, what: &str) -> Eval<()
         true => Err(needs_named_root(what)),
         false => Ok(()),
     }
+}
+
+/// Gives up if the base field is the prime field, and `what` was found outside it. Assumptions can imply a root without
+/// naming it, as a^2 + b^2 = 0 does, and `for all` does not range over such a root.
+pub(super) fn require_in_base_field(session: &Session, what: &str, coordinates: &[Element]) -> Eval<()> {
+    match session.has_prime_base_field() && coordinates.iter().any(|value| value.to_rational().is_none()) {
+        true => Err(needs_implied_root(what)),
+        false => Ok(()),
+    }
+}
+
+pub(super) fn needs_implied_root(what: &str) -> Stop {
+    Stop::Undecided(format!("{what} needs a root that the assumptions only imply; name it, as in `assume i^2 == -1`"))
 }
 
 pub(super) fn needs_named_root(what: &str) -> Stop {

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::Builtin;
-use super::base_field::{require_no_assumed_roots, require_no_new_constants, with_assumed_roots};
+use super::base_field::{
+    require_in_base_field, require_no_assumed_roots, require_no_new_constants, with_assumed_roots,
+};
 use crate::algebra::function_field::{Element, Tower};
 use crate::algebra::{Integer, Ring, Variable};
 use crate::curves::isomorphism::isomorphism;
@@ -11,7 +13,7 @@ use crate::curves::legendre::Obstruction;
 use crate::curves::plane::{
     Bivariate, Frame, Model, Obstacle, Parametrisation, PlaneCurve, PlanePoint, Rationality, Shape,
 };
-use crate::curves::weierstrass::{Point, Weierstrass};
+use crate::curves::weierstrass::{Change, Point, Weierstrass};
 use crate::eval::call::Call;
 use crate::eval::value::{Function, Operand};
 use crate::eval::{Eval, Scalar, Session, Stop, Value};
@@ -245,7 +247,9 @@ fn isomorphic(call: &Call) -> Eval<Value> {
     let (first, second, frame) = (elliptic(&call[0])?, elliptic(&call[1])?, with_assumed_roots(call.session())?);
     let change = isomorphism(&frame, &first, &second)?;
     let same_j = || first.j().zip(second.j()).is_some_and(|(first, second)| first.equals(&second));
-    if change.is_none() {
+    if let Some(Change { u, r, s, t }) = change.clone() {
+        require_in_base_field(call.session(), "the isomorphism", &[u, r, s, t])?;
+    } else {
         note_generic(call, first.coefficients().into_iter().chain(second.coefficients()));
     }
     Ok(call.verdict(change.is_some(), || match same_j() {
@@ -289,7 +293,9 @@ fn some_point(call: &Call) -> Eval<Result<PlanePoint, Vec<Obstruction>>> {
         Err(Obstacle::NotGenusZero(_)) => curve.searched_point(),
         Err(obstacle) => return Err(Stop::Undecided(obstacle.to_string())),
     };
-    found.map(Ok).ok_or_else(|| Stop::Undecided("no smooth point was found, though there may be one".into()))
+    let point = found.ok_or_else(|| Stop::Undecided("no smooth point was found, though there may be one".into()))?;
+    require_in_base_field(call.session(), "the point", &point)?;
+    Ok(Ok(point))
 }
 
 fn obstructions(call: &Call) -> Eval<Value> {
@@ -314,7 +320,12 @@ fn parametrised(call: &Call) -> Eval<Box<Parametrisation>> {
         require_no_new_constants(call.session())?;
     }
     match decided(plane_curve(&call[0])?.rationality(centre.as_ref()).map_err(|obstacle| stop(&call[0], obstacle))?)? {
-        Rationality::Parametrised(lines) => Ok(lines),
+        Rationality::Parametrised(lines) => {
+            if let Some(point) = call.session().has_prime_base_field().then(|| lines.some_point()).flatten() {
+                require_in_base_field(call.session(), "the parametrisation", &point)?;
+            }
+            Ok(lines)
+        }
         _ => {
             require_no_assumed_roots(call.session(), "a point")?;
             Err(call[0].undefined("the curve has no smooth rational point"))

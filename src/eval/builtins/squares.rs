@@ -5,8 +5,8 @@
 //! A constant that is neither is judged in the field that the assumptions generate.
 
 use super::Builtin;
-use super::base_field::require_no_new_constants;
-use crate::algebra::Ring;
+use super::base_field::{needs_implied_root, require_no_new_constants};
+use crate::algebra::{Poly, Ring, Variable};
 use crate::eval::call::Call;
 use crate::eval::session::Squareness;
 use crate::eval::{Eval, Scalar, Stop, Value};
@@ -41,6 +41,9 @@ fn squareness(call: &Call, value: &Scalar) -> Eval<Option<bool>> {
         Ok(evaluator.as_product_of_squares(value)?.is_some_and(|divisor| !divisor.is_zero()))
     };
     if value.is_zero() || has_root(value)? {
+        if session.has_prime_base_field() && !is_square_in_prime_field(value) {
+            return Err(needs_implied_root("this square"));
+        }
         return Ok(Some(true));
     }
     let given = session.case().squares.clone();
@@ -53,4 +56,11 @@ fn squareness(call: &Call, value: &Scalar) -> Eval<Option<bool>> {
     let is_constant = value.exact().to_rational().is_some()
         || value.exact().variables().into_iter().all(|variable| tower.is_algebraic_constant(variable));
     Ok(is_constant.then_some(false))
+}
+
+fn is_square_in_prime_field(constant: &Scalar) -> bool {
+    let (fraction, root) = (constant.exact().fraction(), Variable(constant.session().case().unknowns.len()));
+    let equation =
+        Poly::variable(constant.session().ground(), root).square() - fraction.numerator * fraction.denominator;
+    !equation.constant_roots(root).is_empty()
 }

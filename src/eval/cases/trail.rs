@@ -106,9 +106,14 @@ impl Session {
         matches!(self.trail.borrow().reach, Some(Reach::Everything | Reach::Inputs))
     }
 
-    /// Whether only the points over the prime field count. The generic point of an enclosing `for` is none of them.
+    /// Whether the base field is the prime field. The generic point of an enclosing `for` does not lie over that.
+    pub(in crate::eval) fn has_prime_base_field(&self) -> bool {
+        !self.trail.borrow().has_parameters && !self.has_points()
+    }
+
+    /// Whether only the points over the prime field count.
     pub(super) fn is_over_prime_field(&self, reach: Reach) -> bool {
-        reach != Reach::Guards && !self.trail.borrow().has_parameters && !self.has_points()
+        reach != Reach::Guards && self.has_prime_base_field()
     }
 
     /// Whether a `for` over a curve encloses the part being evaluated.
