@@ -237,13 +237,18 @@ impl Evaluator<'_> {
 
     /// `None` unless the scalar is a square in the function field of the present case.
     fn denominator_of_root(&self, scalar: &Scalar) -> Eval<Option<Poly>> {
-        let (fraction, tower) = (scalar.exact().fraction(), self.session.tower());
+        let ((equation, root), tower) = (root_equation(scalar), self.session.tower());
         self.session.check_limits()?;
-        let root = Variable(self.session.case().unknowns.len());
-        let equation = Poly::variable(tower.ground(), root).square() - fraction.numerator * fraction.denominator;
         let factors = tower.factor(&equation, root).map_err(|unsolved| Stop::Undecided(unsolved.to_string()))?;
         Ok(factors.iter().find(|factor| factor.degree(root) == 1).map(|factor| factor.initial(root)))
     }
+}
+
+/// The polynomial t^2 - n*d and its new variable t. It has a root in a field just when the scalar n/d is a square there.
+pub(super) fn root_equation(scalar: &Scalar) -> (Poly, Variable) {
+    let (session, fraction) = (scalar.session(), scalar.exact().fraction());
+    let root = Variable(session.case().unknowns.len());
+    (Poly::variable(session.ground(), root).square() - fraction.numerator * fraction.denominator, root)
 }
 
 fn is_affine(value: &Value) -> bool {

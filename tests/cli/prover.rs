@@ -104,6 +104,7 @@ fn a_witness_shows_integers_as_they_were_compared() {
 fn what_may_depend_on_an_unseen_field_or_case_is_undecided() {
     let lines = "curve C(x, y): x^2 = 2*y^2\ncurve D(x, y): x^2 - 2*y^2 = 3\nparam t";
     let implied = "param a, b\nassume a^2 + b^2 == 0 and b != 0";
+    let conic = format!("{implied}\ncurve C(x, y): x^2 + y^2 = -1");
     let pole = "field GF(5)\nlet E = weierstrass(0, 1)\nlet f((x, y)) = (1/(x^2 - 2), y)";
     for (declarations, statement) in [
         (lines, "for all (x, y) in C: isomorphic(weierstrass(1, 1), weierstrass(4, 8))"),
@@ -115,6 +116,8 @@ fn what_may_depend_on_an_unseen_field_or_case_is_undecided() {
         ("assume square(-1)\ncurve C(x, y): x^2 + y^2 = -1", "not has_point(C)"),
         ("param x\nassume square(2)", "roots(x^2 - 2, x) == []"),
         (implied, "square(-1)"),
+        (&conic, "has_point(C)"),
+        (&conic, "{ let (point, parameter) = parametrisation(C); point(2) in C }"),
         (implied, "isomorphic(weierstrass(1, 1), weierstrass(1, -1))"),
         ("param a\nassume a != 0 and square(a) and square(2*a)", "square(2)"),
         ("field GF(7)\nparam a, b\nassume a^2 + b^2 == 0 and b != 0", "not nonsquare(-1)"),

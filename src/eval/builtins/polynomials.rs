@@ -164,15 +164,17 @@ fn roots(call: &Call) -> Eval<Value> {
     let linear_factors = |tower: &Tower| -> Eval<Vec<Poly>> {
         Ok(tower.factor(&f, x)?.into_iter().filter(|factor| factor.degree(x) == 1).collect())
     };
-    let mut roots: Vec<Element> = f.constant_roots(x).iter().filter_map(|root| tower.rational(root)).collect();
     // With r^2 = 2, the polynomial x^2 - 2 has roots in the base field, although it does not mention r.
-    if f.variables() != [x] || tower.chain().iter().any(|relation| relation.degree() > 1) {
+    let roots: Vec<Element> = if f.variables() != [x] || tower.chain().iter().any(|relation| relation.degree() > 1) {
         let root = |factor: &Poly| -tower.univariate(factor, x).monic().coefficient(0);
-        roots = linear_factors(&tower)?.iter().map(root).collect();
+        let mut roots: Vec<Element> = linear_factors(&tower)?.iter().map(root).collect();
         roots.sort_by_cached_key(|root| {
             (root.to_rational().is_none(), root.to_rational(), show_element(root, &call.session().case().names()))
         });
-    }
+        roots
+    } else {
+        f.constant_roots(x).iter().filter_map(|root| tower.rational(root)).collect()
+    };
     let larger = with_assumed_roots(call.session())?.tower;
     if larger.chain().len() > tower.chain().len() && linear_factors(&larger)?.len() > roots.len() {
         return Err(needs_named_root("a root of the polynomial"));

@@ -6,7 +6,8 @@
 
 use super::Builtin;
 use super::base_field::{needs_implied_root, require_no_new_constants};
-use crate::algebra::{Poly, Ring, Variable};
+use crate::algebra::Ring;
+use crate::eval::assumptions::root_equation;
 use crate::eval::call::Call;
 use crate::eval::session::Squareness;
 use crate::eval::{Eval, Scalar, Stop, Value};
@@ -59,8 +60,6 @@ fn squareness(call: &Call, value: &Scalar) -> Eval<Option<bool>> {
 }
 
 fn is_square_in_prime_field(constant: &Scalar) -> bool {
-    let (fraction, root) = (constant.exact().fraction(), Variable(constant.session().case().unknowns.len()));
-    let equation =
-        Poly::variable(constant.session().ground(), root).square() - fraction.numerator * fraction.denominator;
+    let (equation, root) = root_equation(constant);
     !equation.constant_roots(root).is_empty()
 }
